@@ -1,0 +1,6 @@
+"""`python -m piersim`."""
+
+from piersim.cli.main import main
+
+if __name__ == "__main__":
+    main()

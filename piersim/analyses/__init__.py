@@ -1,0 +1,1 @@
+"""Pushover, cyclic, time-history and section analyses, and IDA tracing."""

@@ -1,0 +1,1 @@
+"""The interaction domain, screening checks and a pier's life."""

@@ -1,0 +1,1 @@
+"""Study files, the result store and the parallel driver."""

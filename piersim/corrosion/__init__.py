@@ -1,0 +1,1 @@
+"""Mass loss and what follows from it; chloride ingress; cover cracking."""

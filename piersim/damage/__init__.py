@@ -1,0 +1,1 @@
+"""Limit states, the damage index and fragility."""

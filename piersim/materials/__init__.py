@@ -1,0 +1,1 @@
+"""Steel, buckling, concrete and slip laws as parameter objects."""

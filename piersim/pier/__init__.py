@@ -1,0 +1,1 @@
+"""What a pier is: frozen, validated descriptions, and the pier file."""

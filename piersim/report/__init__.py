@@ -1,0 +1,1 @@
+"""Campaign figures and the HTML report."""

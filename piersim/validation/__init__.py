@@ -1,0 +1,1 @@
+"""Checks against the papers' tables and against laboratory tests."""
