@@ -32,7 +32,7 @@ def new_figure(
     panel: tuple[float, float] = (5.2, 3.8),
     **shared: Any,
 ) -> tuple[Figure, list[Any]]:
-    """A figure and its axes, row by row. `title` may hold a user's text; `panel` is one axes' size in inches."""
+    """A figure and its axes, row by row. `title` may be a user's text; `panel` is in inches."""
     figure = _Figure(figsize=(panel[0] * columns, panel[1] * rows), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for axis in axes:

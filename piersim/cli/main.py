@@ -5,6 +5,7 @@ import warnings
 
 import typer
 
+from piersim.cli import campaign, companions, records, single
 from piersim.errors import AnalysisError, InputError, ModelWarning
 from piersim.version import __version__
 
@@ -28,7 +29,7 @@ def _options(
     """What corrosion does to a reinforced-concrete pier in an earthquake."""
 
 
-for command in ():
+for command in (*single.COMMANDS, *records.COMMANDS, *campaign.COMMANDS, *companions.COMMANDS):
     app.command()(command)
 
 

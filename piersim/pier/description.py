@@ -129,7 +129,7 @@ class Pier(Table):
             )
         if not 1 <= self.height / geometry.depth <= 40:
             raise ValueError(
-                f"height = {self.height:g} mm must be 1 to 40 times the section's depth of {geometry.depth:g} mm"
+                f"height = {self.height:g} mm must be 1 to 40 times the depth of {geometry.depth:g} mm"
             )
 
     def _check_load(self) -> None:

@@ -1,0 +1,51 @@
+"""The plain numbers that analyses hand to campaigns. Both types hold only what JSON can."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Status = Literal["completed", "collapsed", "not_converged", "crashed"]
+
+# Part of every stored result's key. Raise it with any change that moves a computed number.
+MODEL_REVISION = 1
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """What a pushover finds, in N, mm and s. An event that was not reached is None."""
+
+    period: float
+    peak_shear: float
+    yield_drift: float | None
+    spalling_drift: float | None
+    crushing_drift: float | None
+    fracture_drift: float | None
+    ultimate_drift: float | None
+    ultimate_curvature: float | None
+    ultimate_slip_rotation: float | None
+    ultimate_shear_strain: float
+    governing_mechanism: str | None
+
+
+@dataclass(frozen=True)
+class Run:
+    """One time history, in brief. Each ratio is the largest strain over its limit, so 1 is the limit state.
+
+    A run that did not complete holds the demands up to its last solved step, and no residual drift.
+    `cause` names the criterion of a collapse, or what stopped an unsolved run.
+    """
+
+    sa_g: float
+    status: Status
+    cause: str = ""
+    scale: float | None = None
+    peak_drift: float | None = None
+    residual_drift: float | None = None
+    yield_strain_ratio: float | None = None
+    cover_strain_ratio: float | None = None
+    core_strain_ratio: float | None = None
+    bar_strain_ratio: float | None = None
+    fatigue_damage: float | None = None
+    damage_index: float | None = None
+    flexure_damage: float | None = None
+    shear_damage: float | None = None
+    slip_damage: float | None = None

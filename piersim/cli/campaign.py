@@ -1,0 +1,5 @@
+"""The commands that run campaigns."""
+
+from collections.abc import Callable
+
+COMMANDS: tuple[Callable[..., None], ...] = ()
