@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from piersim.errors import InputError
+from piersim.pier.exposure import Exposure
 from piersim.pier.geometry import SHAPES, Geometry
 from piersim.pier.options import Model
 from piersim.pier.parts import Bars, Concrete, Corrosion, Section, Ties
@@ -14,8 +15,13 @@ from piersim.schema import Table, quantity, validated
 from piersim.units import GRAVITY
 
 CONCRETE_DENSITY = 2.4e-9  # t/mm3
-# Setting one of a pair of alternative keys clears the other.
-_ALTERNATIVES = {"axial_ratio": "axial_load", "axial_load": "axial_ratio"}
+# Setting a key clears its alternatives in the same table.
+_ALTERNATIVES = {
+    "axial_ratio": ("axial_load",),
+    "axial_load": ("axial_ratio",),
+    "corrosion.mass_loss_pct": ("age_years",),
+    "corrosion.age_years": ("mass_loss_pct", "tie_mass_loss_pct"),
+}
 
 
 class Pier(Table):
@@ -31,6 +37,7 @@ class Pier(Table):
     bars: Bars
     ties: Ties
     corrosion: Corrosion = Corrosion()
+    exposure: Exposure | None = None
     model: Model = Model()
 
     @property
@@ -74,9 +81,14 @@ class Pier(Table):
             {"corrosion": {"mass_loss_pct": mass_loss_pct, "tie_mass_loss_pct": tie_mass_loss_pct}}
         )
 
+    def aged(self, years: float) -> "Pier":
+        """This pier with the corrosion that its `[exposure]` causes by an age."""
+        return self.updated({"corrosion": {"age_years": years}})
+
     def updated(self, changes: Mapping[str, Any]) -> "Pier":
         """This pier with keys of its file replaced, as in `{"ties.spacing": "4 in"}`. None removes a key."""
         data = self.model_dump(exclude_none=True)
+        changed = {key.lower() for key, value in changes.items() if value is not None}
         for key, value in changes.items():
             *tables, last = key.lower().split(".")
             table = data
@@ -90,14 +102,17 @@ class Pier(Table):
                 table.pop(last, None)
                 continue
             table[last] = dict(value) if isinstance(value, Mapping) else value
-            if last in _ALTERNATIVES and _ALTERNATIVES[last] not in changes:
-                table.pop(_ALTERNATIVES[last], None)
+            for other in _ALTERNATIVES.get(key.lower(), ()):
+                if ".".join([*tables, other]) not in changed:
+                    table.pop(other, None)
         return validated(Pier, data, self.name)
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if (self.axial_ratio is None) == (self.axial_load is None):
             raise ValueError("give either axial_ratio or axial_load (kN), and not both")
+        if self.corrosion.age_years is not None and self.exposure is None:
+            raise ValueError("corrosion.age_years needs an [exposure] table, with at least its zone")
         self._check_shape_keys()
         self._check_fit()
         self._check_load()

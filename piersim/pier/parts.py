@@ -1,6 +1,7 @@
 """The tables of a pier file, in its units: mm, MPa and kN."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -11,6 +12,9 @@ SteelStrength = Annotated[float, quantity("MPa", 150, 2500)]
 Strain = Annotated[float, quantity("", 0.005, 0.5)]
 BarCount = Annotated[int, WHOLE, Field(ge=2, le=1000)]
 Percent = Annotated[float, quantity("percent", 0, 100)]
+
+MOST_BAR_LOSS_PCT = 90
+OLDEST_YEARS = 500
 
 
 class Section(Table):
@@ -85,7 +89,22 @@ class Ties(Table):
 
 
 class Corrosion(Table):
-    """Mass lost by the bars and the ties."""
+    """Mass lost by the bars and the ties, or the age that sets both. `mass_loss_pct` is None with an age."""
 
-    mass_loss_pct: Annotated[float, quantity("percent", 0, 90)] = 0.0
+    mass_loss_pct: Annotated[float, quantity("percent", 0, MOST_BAR_LOSS_PCT)] | None = None
     tie_mass_loss_pct: Percent | None = None
+    age_years: Annotated[float, quantity("year", 0, OLDEST_YEARS)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _sound_by_default(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        given = {str(key).strip().lower() for key, value in data.items() if value is not None}
+        return data if given & {"mass_loss_pct", "age_years"} else {**data, "mass_loss_pct": 0.0}
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.age_years is not None and (self.mass_loss_pct, self.tie_mass_loss_pct) != (None, None):
+            raise ValueError("give either age_years or the mass losses, and not both")
+        return self
