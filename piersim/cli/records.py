@@ -1,5 +1,40 @@
 """The command that reads ground motions."""
 
 from collections.abc import Callable
+from typing import Annotated
 
-COMMANDS: tuple[Callable[..., None], ...] = ()
+import typer
+
+from piersim.cli.common import Json, Out, emit
+
+Units = Annotated[
+    str | None,
+    typer.Option("--units", metavar="UNIT", help="For a record that states no unit: g, m/s2, cm/s2, ..."),
+]
+TimeStep = Annotated[
+    float | None, typer.Option("--dt", metavar="S", help="For a record that states no time step.")
+]
+ChannelNumber = Annotated[
+    int | None, typer.Option("--channel", metavar="N", help="For a file of several channels, from 1.")
+]
+
+
+def record(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A record file, or a P695 name such as NORTHR/MUL279.")
+    ],
+    units: Units = None,
+    dt: TimeStep = None,
+    channel: ChannelNumber = None,
+    period: Annotated[float, typer.Option(metavar="T", help="The period of the 5 %-damped Sa, in s.")] = 1.0,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Read a ground motion, and give its size, peak and spectral acceleration."""
+    from piersim.motions.sets import find_record
+    from piersim.motions.view import RecordView
+
+    emit(RecordView(find_record(file, units=units, dt=dt, channel=channel), period), "record", as_json, out)
+
+
+COMMANDS: tuple[Callable[..., None], ...] = (record,)

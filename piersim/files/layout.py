@@ -1,0 +1,87 @@
+"""Where a table's numbers begin, what separates them and what their columns are called."""
+
+import re
+from pathlib import Path
+
+from piersim.errors import InputError
+from piersim.files.lines import SPACES, Line, split
+from piersim.files.numbers import is_missing
+
+_SAMPLE = 5000  # lines
+# A letter O or l before the decimal mark is a mistyped number, to be refused and not taken for a title.
+_NUMERIC_START = re.compile(r"['(<>~]?[-+]? ?[.,]?\d|-?[OoIl][.,]\d")
+_NUMERIC_TITLE = re.compile(
+    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{2,}[ :.-]+([^\W\d]{3}|[^\W\d]+ [^\W\d])|\d+[.)] +[^\W\d]|\d+ ?% *\w"
+)
+_COMMA_DECIMAL = re.compile(r"[-+]?(\d+(,\d+)?|[1-9]\d{0,2}(\.\d{3})+,\d+)([eE][-+]?\d+)?")
+_ONLY_DECIMAL = re.compile(r",0\d|^-0,|,\d+[eE]")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|m?s|sec|g|gal|[mc]?m|in|ft|k?n|kips?|%|-|(1/|per )\w+|\w+/s(ec)?(\^?2|²|/s(ec)?)?",
+    re.IGNORECASE,
+)
+
+
+def starts_with_number(line: Line) -> bool:
+    """Whether a line is meant as a row of data, be it a sound one or not."""
+    text = line.text.lstrip(' \t\xa0,;|"')[:80]
+    if _NUMERIC_START.match(text):
+        return not _NUMERIC_TITLE.match(text) or is_missing(text.split()[-1])
+    return is_missing(line.first_word) and not re.search(r"[^\W\d]{4}", text[len(line.first_word) :])
+
+
+def find_separator(rows: list[Line], titles: list[Line], path: str | Path) -> str:
+    """What separates the columns; `SPACES` also stands for a single column."""
+    sample = rows[:: 1 + len(rows) // _SAMPLE]
+    for separator in ";|":
+        if 2 * sum(separator in row.text for row in sample) >= len(sample):
+            return separator
+    tabbed = [row.text for row in sample if "\t" in row.text.strip()]
+    if 2 * len(tabbed) >= len(sample) and not any(",\t" in text for text in tabbed):
+        # Tabs that only line the columns up come in runs, or mixed with spaces.
+        aligned = len({len(row.text.split()) for row in sample}) == 1
+        return SPACES if aligned and len({row.text.rstrip().count("\t") for row in sample}) > 1 else "\t"
+    if not any("," in row.text for row in sample):
+        return SPACES
+    return SPACES if _commas_are_decimal(sample, titles, path) else ","
+
+
+def _commas_are_decimal(rows: list[Line], titles: list[Line], path: str | Path) -> bool:
+    words = [row.text.split() for row in rows]
+    if not all(_COMMA_DECIMAL.fullmatch(word) or is_missing(word) for row in words for word in row):
+        return False
+    if any(len(row) > 1 or _ONLY_DECIMAL.search(row[0]) for row in words):
+        return True
+    if titles and not titles[-1].is_comment:
+        names = split(titles[-1], ",", path)
+        return len(names) == 1 or (bool(_UNIT.fullmatch(names[1])) and not _UNIT.fullmatch(names[0]))
+    if not all("," in row.text for row in rows):
+        return True
+    number, text = rows[-1].number, rows[-1].text.strip()
+    raise InputError(
+        f"{path}, line {number}: {text!r:.40} may be one number with a decimal comma, or two numbers; "
+        "add a header row that names the columns, or use decimal points"
+    )
+
+
+def find_headers(titles: list[Line], separator: str, width: int, path: str | Path) -> list[str]:
+    """The columns' names from the lines above the data, with a row of units folded in; or none."""
+    rows = [_names(line, separator, width, path) for line in titles[-10:]]
+    rows = [row for row in rows if len(row) >= width and any(map(str.isalnum, "".join(row)))]
+    if not rows:
+        return []
+    if len(rows) > 1 and all(not cell or _UNIT.fullmatch(cell) for cell in rows[-1]):
+        pairs = zip(rows[-2], rows[-1], strict=False)
+        return [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in pairs]
+    return rows[-1]
+
+
+def _names(line: Line, separator: str, width: int, path: str | Path) -> list[str]:
+    text = line.text.lstrip("#%/! ")[:10_000]
+    if separator != SPACES:
+        return split(Line(line.number, text), separator, path)
+    if width == 1:
+        return [text.strip(' \t",;')]
+    for pattern in (r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?', r"\S+(?: \S+)*"):
+        if len(names := re.findall(pattern, text)) == width:
+            return [name.strip('"') for name in names]
+    return []

@@ -1,0 +1,145 @@
+"""Tables as spreadsheets and loggers save them. A row of data is read or refused, never dropped."""
+
+import csv
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.errors import InputError, warn
+from piersim.files.layout import find_headers, find_separator, starts_with_number
+from piersim.files.lines import SPACES, Line, filled_lines, plain_signs, split, too_many_rows
+from piersim.files.numbers import Spelling, is_missing, is_number
+from piersim.files.text import read_decoded, read_text
+
+MAX_BYTES = 50_000_000
+MAX_ROWS = 500_000
+
+
+class NoNumbersError(InputError):
+    """A text that holds no table of numbers at all."""
+
+
+@dataclass(frozen=True, eq=False)
+class NumberTable:
+    """Finite numbers in rows and columns."""
+
+    headers: list[str]  # one a column, or none
+    values: NDArray[np.float64]
+    lines: list[int]  # each row's line in the file
+    titles: list[str]  # all that stands above the numbers
+
+
+def read_table(path: str | Path, *, max_bytes: int = MAX_BYTES, max_rows: int = MAX_ROWS) -> NumberTable:
+    """The numbers of a CSV or text file. Columns that hold no number, such as remarks, are left out."""
+    return parse_table(read_text(path, max_bytes=max_bytes), path, max_rows=max_rows)
+
+
+def parse_table(text: str, path: str | Path, *, max_rows: int = MAX_ROWS) -> NumberTable:
+    """As `read_table`, from the file's text."""
+    lines, declared = filled_lines(plain_signs(text), path, max_rows)
+    titles, body, footer = _sections(lines, path)
+    if len(body) > max_rows:
+        raise too_many_rows(path, max_rows)
+    separator = declared or find_separator(body, titles, path)
+    rows = [split(line, separator, path) for line in body]
+    width = max(map(len, rows))
+    for line in (*titles[-1:], *footer):
+        _refuse_damaged_row(line, separator, len(rows[0]), path)
+    rows = [row + [""] * (width - len(row)) for row in rows]
+    columns = [j for j in range(width) if any(_meant_as_number(row[j]) for row in rows)] or [0]
+    values = _values([[row[j] for j in columns] for row in rows], body, separator, path)
+    if footer:
+        warn(f"{path}: the text from line {footer[0].number} on, {footer[0].text!r:.40}, is not read")
+    names = find_headers(titles, separator, columns[-1] + 1, path)
+    headers = [names[j] for j in columns] if names else []
+    return NumberTable(headers, values, [line.number for line in body], [line.text for line in titles])
+
+
+def _sections(lines: list[Line], path: str | Path) -> tuple[list[Line], list[Line], list[Line]]:
+    """The lines above the first row of data, those from it to the last, and those below."""
+    first = next((i for i, line in enumerate(lines) if starts_with_number(line)), None)
+    if first is None:
+        raise NoNumbersError(f"{path}: " + ("no line starts with a number" if lines else "the file is empty"))
+    rest = [line for line in lines[first:] if not line.is_comment]
+    end = next(i for i in range(len(rest), 0, -1) if starts_with_number(rest[i - 1]))
+    return lines[:first], rest[:end], rest[end:]
+
+
+def _meant_as_number(cell: str) -> bool:
+    return is_number(cell) or is_missing(cell)
+
+
+def _refuse_damaged_row(line: Line, separator: str, width: int, path: str | Path) -> None:
+    """A line beside the data that has a row's shape may be a row whose first cell was mistyped."""
+    if line.is_comment or len(line.text) > 1000:
+        return
+    cells = split(line, separator, path)
+    if separator == SPACES and cells[-1].isdigit():  # a title such as "Column 415"
+        return
+    if len(cells) == width > 1 and all(map(is_number, cells[1:])) and not cells[0].endswith((":", "=")):
+        raise InputError(
+            f"{path}, line {line.number}: {cells[0]!r:.40} is not a number; "
+            "correct it or, if the line is a note, start it with #"
+        )
+
+
+def _values(rows: list[list[str]], body: list[Line], separator: str, path: str | Path) -> NDArray[np.float64]:
+    spelling = Spelling.of([cell for row in rows for cell in row], separator)
+    values = []
+    for row, line in zip(rows, body, strict=True):
+        try:
+            values.append([spelling.read(cell) for cell in row])
+        except ValueError as error:
+            raise InputError(f"{path}, line {line.number}: {error} (the line is {line.text!r:.60})") from None
+    return np.array(values)
+
+
+def read_rows(
+    path: str | Path, *, max_bytes: int = MAX_BYTES, max_rows: int = MAX_ROWS
+) -> tuple[list[str], list[list[str]]]:
+    """The header and the rows of a table with text in it, as trimmed strings, every row as wide."""
+    decoded = read_decoded(path, max_bytes=max_bytes)
+    lines, declared = filled_lines(decoded.text, path, max_rows)
+    if not lines:
+        raise InputError(f"{path}: the file is empty")
+    separator = declared or max(",;\t|", key=lambda mark: _usual_width(lines, mark, path))
+    rows = _records(decoded.text, separator, lines[0].number, path)
+    # A title fills fewer cells than the header, which names every column.
+    widest = max((sum(map(bool, cells)) for _, cells in rows), default=0)
+    start = next((i for i, (_, cells) in enumerate(rows) if sum(map(bool, cells)) >= min(widest, 2)), None)
+    if start is None:
+        raise InputError(f"{path}: no header row")
+    (_, header), *body = rows[start:]
+    if len(body) > max_rows:
+        raise too_many_rows(path, max_rows)
+    for number, cells in body:
+        if len(cells) > len(header):
+            raise InputError(
+                f"{path}, line {number}: {len(cells)} cells under a header of {len(header)}; "
+                f"put text that holds {separator!r} in double quotes"
+            )
+    decoded.note_assumption(path, next((c for _, cells in body for c in cells if not c.isascii()), ""))
+    return header, [cells + [""] * (len(header) - len(cells)) for _, cells in body]
+
+
+def _usual_width(lines: list[Line], separator: str, path: str | Path) -> tuple[int, bool]:
+    """How many of the first lines a separator splits; a comma loses a tie, since it also occurs in text."""
+    return sum(len(split(line, separator, path)) > 1 for line in lines[:100]), separator != ","
+
+
+def _records(text: str, separator: str, first_line: int, path: str | Path) -> list[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows = []
+    try:
+        for cells in reader:
+            cells = [cell.strip() for cell in cells]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells and reader.line_num >= first_line and (rows or not cells[0].startswith("# ")):
+                rows.append((reader.line_num, cells))
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
+    return rows

@@ -1,0 +1,112 @@
+"""What a record file says of one of its series, and what the formats share in reading it."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.errors import InputError
+from piersim.files.numbers import is_missing, plain_number
+from piersim.motions.record import MAX_POINTS
+
+NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
+_VERTICAL = re.compile(r"(up|down|dwn|dn|u-?d|v|vrt|ver|vert|vertical|z|[a-z][hnlgx]z)\d?", re.IGNORECASE)
+_RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=-)")
+
+
+class NotAccelerationError(InputError):
+    """A file of velocities or displacements."""
+
+    def __init__(self, path: Path, quantity: str) -> None:
+        super().__init__(f"{path}: holds {quantity.lower()}, not acceleration; give the acceleration file")
+
+    def __reduce__(self) -> tuple[type[InputError], tuple[str]]:
+        return InputError, (str(self),)
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """A series of accelerations. `unit` and `dt` are None where the file does not state them."""
+
+    values: NDArray[np.float64]
+    unit: str | None
+    dt: float | None
+    direction: str = ""
+
+    @property
+    def vertical(self) -> bool:
+        return any(_VERTICAL.fullmatch(word) for word in re.split(r"[\s_()\[\]]+", self.direction))
+
+
+def header_number(text: str, field: str, path: Path) -> float:
+    """A positive number from a header."""
+    try:
+        number = plain_number(text.strip().replace(",", "."))
+    except ValueError:
+        number = 0
+    if number <= 0:
+        raise InputError(f"{path}: {field} = {text!r:.40}: expected a number above 0")
+    return number
+
+
+def point_count(count: float, path: Path) -> int:
+    """The number of points that a header declares, if it is within the limit."""
+    if count > MAX_POINTS:
+        raise InputError(f"{path}: declares {count:,.0f} points, above the limit of {MAX_POINTS:,}")
+    return round(count)
+
+
+def series(lines: list[str], start: int, count: int, path: Path, width: int = 0) -> NDArray[np.float64]:
+    """The `count` values from `lines[start]` on, apart or in fields `width` wide. Text may follow them."""
+    values: list[float] = []
+    for index in range(start, len(lines)):
+        fields = _fields(lines[index], width)
+        if len(values) >= count and fields and not _is_value(fields[0]):
+            break
+        try:
+            values += [plain_number(field.replace(",", ".")) for field in fields]
+        except ValueError as error:
+            cause = "truncated in its last value: " if index == len(lines) - 1 else ""
+            raise InputError(
+                f"{path}, line {index + 1}: {cause}{error}, after {len(values):,} of {count:,} points"
+            ) from None
+        if any(values[count:]) or len(values) > count + 100:  # zeros may fill the last line
+            raise InputError(f"{path}, line {index + 1}: more values than the {count:,} that it declares")
+    if len(values) < count:
+        raise InputError(f"{path}: truncated: it declares {count:,} points and holds {len(values):,}")
+    if index == len(lines) - 1 and _cut_short(lines[max(start, index - 20) :]):
+        raise InputError(f"{path}, line {len(lines)}: truncated in its last value, {lines[-1].split()[-1]}")
+    return np.array(values[:count])
+
+
+def _is_value(field: str) -> bool:
+    return bool(re.fullmatch(NUMBER, field)) or (is_missing(field) and field.isalpha())
+
+
+def _fields(line: str, width: int) -> list[str]:
+    line = line.rstrip(" \t,;")
+    if width and "\t" not in line:
+        # From the right, so that a line still reads when an editor has trimmed its start.
+        fields = [line[max(end - width, 0) : end].strip() for end in range(len(line), 0, -width)]
+        if all(map(_is_value, fields)):
+            return fields[::-1]
+    return [field.rstrip(",;") for field in _RUN_TOGETHER.sub(" ", line).split()]
+
+
+def _cut_short(lines: list[str]) -> bool:
+    """Whether a file ends inside a number: .6029E-02 cut to .6029E-0 is a hundred times too large."""
+    *full, last = lines
+    if not full or not last.strip():
+        return False
+    exponent = re.compile(r"[eE][-+]\d\d\s*$")
+    if all(map(exponent.search, full)):
+        return not exponent.search(last)
+    ends = {tuple(word.end() for word in re.finditer(r"\S+", line)) for line in full}
+    return (
+        len(full) > 3
+        and len(ends) == 1
+        and len(columns := ends.pop()) > 2
+        and len(last.rstrip()) not in columns
+    )

@@ -1,0 +1,49 @@
+"""CSMIP Volume 2 files of the California Geological Survey: acceleration, velocity and displacement."""
+
+import re
+from pathlib import Path
+
+from piersim.errors import InputError
+from piersim.motions.acceleration import unit_within
+from piersim.motions.formats.channel import NUMBER, Channel, header_number, point_count, series
+
+_BLOCK = re.compile(
+    rf"\s*(\d+)\s+points\s+of\s+(accel|veloc|displ)\w*\s+data\s+equally\s+spaced\s+at\s+({NUMBER})(.*)", re.I
+)
+_DIRECTION = re.compile(r"\s*chan\s*\d+\s*:\s*(\S+(?: deg)?)", re.IGNORECASE)
+_END = re.compile(r"\s*/&|.*end of data", re.IGNORECASE)
+
+
+def recognises(head: str) -> bool:
+    """Whether the start of a file is in this format, or in the uncorrected one that precedes it."""
+    return bool(
+        re.search(r"^ *(un)?corrected accelerogram.*chan|^ *uncorrected accelerogram data", head, re.M | re.I)
+    )
+
+
+def parse(text: str, path: Path) -> list[Channel]:
+    """The acceleration of each channel, in the file's order."""
+    if text.lstrip()[:11].lower() == "uncorrected":
+        raise InputError(f"{path}: is an uncorrected CSMIP record (V1); give the corrected one (V2)")
+    lines = text.split("\n")
+    channels, direction, ended = [], "", False
+    for index, line in enumerate(lines):
+        if label := _DIRECTION.match(line):
+            direction, ended = label[1], False
+        elif (block := _BLOCK.match(line)) and block[2].lower() == "accel":
+            channels.append(_channel(lines, index, block, direction, path))
+            direction, ended = "", False
+        elif _END.match(line):
+            ended = True
+    if not (channels and ended):
+        raise InputError(f"{path}: truncated: its last channel has no closing 'End of data' line")
+    return channels
+
+
+def _channel(lines: list[str], index: int, block: re.Match[str], direction: str, path: Path) -> Channel:
+    count = point_count(header_number(block[1], "points", path), path)
+    dt = header_number(block[3], "time step", path)
+    layout = re.search(r"\(\d+[fe](\d{1,2})\.", block[4], re.IGNORECASE)
+    end = next((i for i in range(index + 1, len(lines)) if _BLOCK.match(lines[i])), len(lines))
+    values = series([*lines[:end], ""], index + 1, count, path, width=int(layout[1]) if layout else 10)
+    return Channel(values, unit_within(block[4]), dt, direction)
