@@ -36,11 +36,20 @@ def quantity(unit: str, low: float, high: float) -> BeforeValidator:
     def convert(value: object) -> float:
         number = to_number(value, unit)
         if not low <= number <= high:
-            hint = f" {unit}. A bare number is in {unit}; give any other unit in a string" if unit else ""
-            raise ValueError(f"must be from {low:g} to {high:g}{hint}")
+            raise ValueError(f"must be from {low:g} to {high:g}{_hint(number, unit, low, high)}")
         return number
 
     return BeforeValidator(convert)
+
+
+def _hint(number: float, unit: str, low: float, high: float) -> str:
+    if unit == "percent":
+        return " %"
+    if unit:
+        return f" {unit}. A bare number is in {unit}; give any other unit in a string"
+    if high < 2 and low <= number / 100 <= high:
+        return f". It is a fraction: {number:g} % is {number / 100:g}"
+    return ""
 
 
 def _whole(value: object) -> object:

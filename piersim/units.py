@@ -12,7 +12,9 @@ _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _SPELLINGS = {
     name.lower(): name
     for name in ("mm", "cm", "m", "in", "ft", "Pa", "kPa", "MPa", "GPa", "psi", "ksi", "N", "kN", "MN", "kg")
-} | {"kips": "kip", "n/mm2": "MPa", "n/mm²": "MPa", '"': "in", "'": "ft"}
+} | {"kips": "kip", "n/mm2": "MPa", "n/mm²": "MPa"}
+_SPELLINGS |= dict.fromkeys(("in.", "inch", "inches", '"', "″", "”"), "in")
+_SPELLINGS |= dict.fromkeys(("ft.", "foot", "feet", "'", "′", "’"), "ft")
 
 
 @cache
@@ -52,6 +54,8 @@ def _decimal(digits: str) -> float:
 
 
 def _convert(number: float, given: str, unit: str) -> float:
+    if given.lower() in ("ton", "tons"):  # pint would take the US ton, 9 % less than the metric one
+        raise ValueError(f"'{given}' is ambiguous: write tonne or short_ton, or for a force tf or kip")
     # pint reads "cm2" as an unknown name, and evaluates any arithmetic that it is given.
     name = _SPELLINGS.get(given.lower(), re.sub(r"(?<=[a-zA-Z])\^?([234])\b", r"**\1", given))
     if re.search(r"\d", re.sub(r"\*\*[234]\b(?!\s*[*^])", "", name), re.ASCII):

@@ -9,9 +9,10 @@ from piersim.files.numbers import is_missing
 
 _SAMPLE = 5000  # lines
 # A letter O or l before the decimal mark is a mistyped number, to be refused and not taken for a title.
-_NUMERIC_START = re.compile(r"['(<>~]?[-+]? ?[.,]?\d|-?[OoIl][.,]\d")
+NUMERIC_START = re.compile(r"['(<>~]?[-+]? ?[.,]?\d|-?[OoIl][.,]\d")
 _NUMERIC_TITLE = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{2,}[ :.-]+([^\W\d]{3}|[^\W\d]+ [^\W\d])|\d+[.)] +[^\W\d]|\d+ ?% *\w"
+    r"\d{4}([-/.])\d\d?\1\d|\d\d?([-/.])\d\d?\2\d\d"
+    r"|\d{2,}[ :.-]+([^\W\d]{3}|[^\W\d]+ [^\W\d])|\d+[.)] +[^\W\d]|\d+ ?% *\w"
 )
 _COMMA_DECIMAL = re.compile(r"[-+]?(\d+(,\d+)?|[1-9]\d{0,2}(\.\d{3})+,\d+)([eE][-+]?\d+)?")
 _ONLY_DECIMAL = re.compile(r",0\d|^-0,|,\d+[eE]")
@@ -24,7 +25,7 @@ _UNIT = re.compile(
 def starts_with_number(line: Line) -> bool:
     """Whether a line is meant as a row of data, be it a sound one or not."""
     text = line.text.lstrip(' \t\xa0,;|"')[:80]
-    if _NUMERIC_START.match(text):
+    if NUMERIC_START.match(text):
         return not _NUMERIC_TITLE.match(text) or is_missing(text.split()[-1])
     return is_missing(line.first_word) and not re.search(r"[^\W\d]{4}", text[len(line.first_word) :])
 

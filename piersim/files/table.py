@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from piersim.errors import InputError, warn
-from piersim.files.layout import find_headers, find_separator, starts_with_number
+from piersim.files.layout import NUMERIC_START, find_headers, find_separator, starts_with_number
 from piersim.files.lines import SPACES, Line, filled_lines, plain_signs, split, too_many_rows
 from piersim.files.numbers import Spelling, is_missing, is_number
 from piersim.files.text import read_decoded, read_text
@@ -49,7 +49,7 @@ def parse_table(text: str, path: str | Path, *, max_rows: int = MAX_ROWS) -> Num
     for line in (*titles[-1:], *footer):
         _refuse_damaged_row(line, separator, len(rows[0]), path)
     rows = [row + [""] * (width - len(row)) for row in rows]
-    columns = [j for j in range(width) if any(_meant_as_number(row[j]) for row in rows)] or [0]
+    columns = _numeric_columns(rows)
     values = _values([[row[j] for j in columns] for row in rows], body, separator, path)
     if footer:
         warn(f"{path}: the text from line {footer[0].number} on, {footer[0].text!r:.40}, is not read")
@@ -68,8 +68,15 @@ def _sections(lines: list[Line], path: str | Path) -> tuple[list[Line], list[Lin
     return lines[:first], rest[:end], rest[end:]
 
 
-def _meant_as_number(cell: str) -> bool:
-    return is_number(cell) or is_missing(cell)
+def _numeric_columns(rows: list[list[str]]) -> list[int]:
+    """The first column that holds anything, and the others except those of remarks."""
+    columns: list[int] = []
+    for index, column in enumerate(zip(*rows, strict=True)):
+        cells = [cell for cell in column if cell]
+        numbers = sum(bool(NUMERIC_START.match(cell)) or is_missing(cell) for cell in cells)
+        if cells and (not columns or 2 * numbers >= len(column) or all(map(is_number, cells))):
+            columns.append(index)
+    return columns or [0]
 
 
 def _refuse_damaged_row(line: Line, separator: str, width: int, path: str | Path) -> None:
@@ -77,6 +84,8 @@ def _refuse_damaged_row(line: Line, separator: str, width: int, path: str | Path
     if line.is_comment or len(line.text) > 1000:
         return
     cells = split(line, separator, path)
+    if width == 1 and len(cells) == 2 and cells[0].isalpha() and is_number(cells[1]):
+        warn(f"{path}, line {line.number}: {line.text!r:.40} is taken as a note, not as a value")
     if separator == SPACES and cells[-1].isdigit():  # a title such as "Column 415"
         return
     if len(cells) == width > 1 and all(map(is_number, cells[1:])) and not cells[0].endswith((":", "=")):
@@ -107,12 +116,9 @@ def read_rows(
         raise InputError(f"{path}: the file is empty")
     separator = declared or max(",;\t|", key=lambda mark: _usual_width(lines, mark, path))
     rows = _records(decoded.text, separator, lines[0].number, path)
-    # A title fills fewer cells than the header, which names every column.
-    widest = max((sum(map(bool, cells)) for _, cells in rows), default=0)
-    start = next((i for i, (_, cells) in enumerate(rows) if sum(map(bool, cells)) >= min(widest, 2)), None)
-    if start is None:
+    if not rows:
         raise InputError(f"{path}: no header row")
-    (_, header), *body = rows[start:]
+    (_, header), *body = rows[_header_index([cells for _, cells in rows]) :]
     if len(body) > max_rows:
         raise too_many_rows(path, max_rows)
     for number, cells in body:
@@ -125,6 +131,20 @@ def read_rows(
     return header, [cells + [""] * (len(header) - len(cells)) for _, cells in body]
 
 
+def _header_index(rows: list[list[str]]) -> int:
+    """Pass over titles: rows of one cell, and rows above a fuller one that holds no number either."""
+    filled = [sum(map(bool, cells)) for cells in rows]
+    least = min(max(filled), 2)
+    index = next(i for i, count in enumerate(filled) if count >= least)
+    while (
+        index + 1 < len(rows)
+        and filled[index + 1] > filled[index]
+        and not any(map(is_number, rows[index + 1]))
+    ):
+        index += 1
+    return index
+
+
 def _usual_width(lines: list[Line], separator: str, path: str | Path) -> tuple[int, bool]:
     """How many of the first lines a separator splits; a comma loses a tie, since it also occurs in text."""
     return sum(len(split(line, separator, path)) > 1 for line in lines[:100]), separator != ","
@@ -132,10 +152,10 @@ def _usual_width(lines: list[Line], separator: str, path: str | Path) -> tuple[i
 
 def _records(text: str, separator: str, first_line: int, path: str | Path) -> list[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows = []
+    rows: list[tuple[int, list[str]]] = []
     try:
         for cells in reader:
-            cells = [cell.strip() for cell in cells]
+            cells = [cell.strip().replace("\xa0", " ") for cell in cells]
             while cells and not cells[-1]:
                 cells.pop()
             if cells and reader.line_num >= first_line and (rows or not cells[0].startswith("# ")):

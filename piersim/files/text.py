@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SIGNATURES = {
     b"PK\x03\x04": "a workbook, document or zip archive; unpack it, or save it as CSV or plain text",
     b"\xd0\xcf\x11\xe0": "an Excel or Word file; save it as CSV or plain text",
@@ -80,7 +81,8 @@ def _decode(content: bytes, path: str | Path) -> Decoded:
             raise InputError(
                 f"{path}: truncated or damaged: not valid {encoding.upper()} at byte {error.start}"
             ) from None
-    return Decoded(content.decode("cp1252", errors="replace"), assumed=True)
+    # Byte by byte, since a UTF-8 file may have had one line pasted in from an older editor.
+    return Decoded(content.decode(errors="surrogateescape").translate(_WINDOWS_1252), assumed=True)
 
 
 def _evident_encoding(content: bytes) -> str | None:

@@ -70,6 +70,11 @@ def _horizontal(path: Path, units: str | None, dt: float | None, skipped: _Skipp
             raise
         skipped["not records"].append(path.name)
         return []
+    if len(channels) > 1 and not all(channel.direction for channel in channels):
+        raise InputError(
+            f"{path}: holds {len(channels)} series with no names, so they may not all be horizontal "
+            "accelerations; add a header row, or keep one series in a file"
+        )
     found = []
     for number, channel in enumerate(channels, start=1):
         if channel.vertical:

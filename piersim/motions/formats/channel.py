@@ -12,6 +12,7 @@ from piersim.files.numbers import is_missing, plain_number
 from piersim.motions.record import MAX_POINTS
 
 NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
+_PADDING = 100  # zeros that may fill up the last line
 _VERTICAL = re.compile(r"(up|down|dwn|dn|u-?d|v|vrt|ver|vert|vertical|z|[a-z][hnlgx]z)\d?", re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=-)")
 
@@ -66,13 +67,13 @@ def series(lines: list[str], start: int, count: int, path: Path, width: int = 0)
         if len(values) >= count and fields and not _is_value(fields[0]):
             break
         try:
-            values += [plain_number(field.replace(",", ".")) for field in fields]
+            values += [plain_number(field.replace(",", ".")) for field in fields[: count + _PADDING + 1]]
         except ValueError as error:
             cause = "truncated in its last value: " if index == len(lines) - 1 else ""
             raise InputError(
                 f"{path}, line {index + 1}: {cause}{error}, after {len(values):,} of {count:,} points"
             ) from None
-        if any(values[count:]) or len(values) > count + 100:  # zeros may fill the last line
+        if any(values[count:]) or len(values) > count + _PADDING:
             raise InputError(f"{path}, line {index + 1}: more values than the {count:,} that it declares")
     if len(values) < count:
         raise InputError(f"{path}: truncated: it declares {count:,} points and holds {len(values):,}")

@@ -6,13 +6,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from piersim.errors import InputError
+from piersim.errors import InputError, warn
 from piersim.files.table import NumberTable, parse_table
 from piersim.motions.acceleration import unit_within
 from piersim.motions.formats.channel import NUMBER, Channel, NotAccelerationError, header_number
 from piersim.motions.record import MAX_POINTS
 
 _TIME = re.compile(r"(t|time|times|sec|seconds|zeit|temps|tiempo|tempo)(?![a-z])", re.IGNORECASE)
+_ACCELERATION = re.compile(r"(?<![a-z])acc", re.IGNORECASE)
 _OTHER_QUANTITIES = {
     "velocity": re.compile(r"(?<![a-z])(vel(oc\w*)?|[cm]?m/s(ec)?(?![/^*²2]))(?![a-z])", re.IGNORECASE),
     "displacement": re.compile(r"(?<![a-z])disp(l\w*)?(?![a-z])|[(\[_]([cm]?m|in)([)\]]|$)", re.IGNORECASE),
@@ -33,38 +34,58 @@ def parse(text: str, path: Path) -> list[Channel]:
     rows, width = table.values.shape
     names = table.headers or [""] * width
     notes = "\n".join(table.titles)[:20_000]
-    if (count := _COUNT.search(notes)) and header_number(count[1], "points", path) > rows:
-        raise InputError(f"{path}: truncated: it declares {count[1]} points and holds {rows} rows")
-    # A first column that counts the rows is a spreadsheet's or a data frame's index.
-    first = int(width > 1 and not _TIME.match(names[0]) and bool(np.all(np.diff(table.values[:, 0]) == 1)))
-    timed = width - first > 1
-    columns = _accelerations(names, range(first + timed, width), notes, path)
     if _quantity(names[0]) == "a spectrum":
         raise NotAccelerationError(path, "a spectrum")
-    dt = _time_step(table, first, names[first], path) if timed else _stated_step(notes, path)
-    if not timed and rows > 10 and np.all(np.diff(table.values[:, first]) > 0):
-        raise InputError(f"{path}: its one column only rises, so it holds times and no accelerations")
+    if (count := _COUNT.search(notes)) and header_number(count[1], "points", path) > rows:
+        raise InputError(f"{path}: truncated: it declares {count[1]} points and holds {rows} rows")
+    time, others = _roles(table, names)
+    columns = _accelerations(names, others, notes, path)
+    if time is None:
+        _check_untimed(table, columns[0], path)
+    dt = _stated_step(notes, path) if time is None else _time_step(table, time, names[time], path)
     noted = unit_within(" ".join(_UNIT_NOTE.findall(notes)))
     return [Channel(table.values[:, j], _column_unit(names[j]) or noted, dt, names[j]) for j in columns]
 
 
-def _column_unit(name: str) -> str | None:
-    """A long name may be a title, in which a lone G is a station or a series; it needs brackets there."""
-    marked = re.findall(r"[(\[]([^)\]]*)[)\]]|\bin (\S+)", name)
-    if marked or len(name.split()) > 2 or re.search(r"(?<!,) G\b", name):
-        return unit_within(" ".join(part for parts in marked for part in parts)) or (
-            unit_within(name) if "/" in name else None
+def _roles(table: NumberTable, names: list[str]) -> tuple[int | None, list[int]]:
+    """The column of times, which is the one so named or else the first of several, and the other columns."""
+    columns = list(range(len(names)))
+    if len(columns) > 1 and not _TIME.match(names[0]) and np.all(np.diff(table.values[:, 0]) == 1):
+        columns.pop(0)  # it only counts the rows
+    named = next((j for j in columns if _TIME.match(names[j])), None)
+    if len(columns) == 1 or (named is None and all(_ACCELERATION.search(names[j]) for j in columns)):
+        return None, columns
+    time = columns[0] if named is None else named
+    return time, [j for j in columns if j != time]
+
+
+def _check_untimed(table: NumberTable, column: int, path: Path) -> None:
+    if len(table.values) > 10 and np.all(np.diff(table.values[:, column]) > 0):
+        raise InputError(f"{path}: its one column only rises, so it holds times and no accelerations")
+    gaps = np.diff(table.lines)
+    if gaps.size and gaps.max() > gaps.min():
+        warn(
+            f"{path}, line {table.lines[gaps.argmax()] + 1}: holds no value and is passed over; "
+            "if one is missing there, the rest of the record comes a step early"
         )
-    return unit_within(name)
+
+
+def _column_unit(name: str) -> str | None:
+    """A header may be a title, in which G is a station or a series: there, a unit must be marked as one."""
+    marked = " ".join(
+        inside or after for inside, after in re.findall(r"[(\[]([^)\]]*)[)\]]|\bin (\S+)", name)
+    )
+    title = len(name.split()) > 2 or re.search(r"(?<!,) G\b", name)
+    return unit_within(marked) or (unit_within(name) if "/" in name or not title else None)
 
 
 def _quantity(name: str) -> str | None:
-    if re.search(r"(?<![a-z])acc", name, re.IGNORECASE):
+    if _ACCELERATION.search(name):
         return None
     return next((quantity for quantity, words in _OTHER_QUANTITIES.items() if words.search(name)), None)
 
 
-def _accelerations(names: list[str], columns: range, notes: str, path: Path) -> list[int]:
+def _accelerations(names: list[str], columns: list[int], notes: str, path: Path) -> list[int]:
     quantities = {j: _quantity(names[j] or notes) for j in columns}
     if all(quantities.values()):
         raise NotAccelerationError(path, str(quantities[columns[0]]))
@@ -81,7 +102,7 @@ def _time_step(table: NumberTable, column: int, name: str, path: Path) -> float:
     if len(times) < 2:
         raise InputError(f"{path}: holds one row; a record needs a row for each time")
     steps = np.diff(times)
-    if np.mean(steps > 0) < 0.4:
+    if np.mean(steps < 0) > 0.25 or not np.any(steps > 0):
         raise InputError(
             f"{path}: the first of its columns is not a rising time; "
             "give time and acceleration, or one acceleration a line"

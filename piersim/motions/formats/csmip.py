@@ -7,6 +7,8 @@ from piersim.errors import InputError
 from piersim.motions.acceleration import unit_within
 from piersim.motions.formats.channel import NUMBER, Channel, header_number, point_count, series
 
+MAX_CHANNELS = 200
+
 _BLOCK = re.compile(
     rf"\s*(\d+)\s+points\s+of\s+(accel|veloc|displ)\w*\s+data\s+equally\s+spaced\s+at\s+({NUMBER})(.*)", re.I
 )
@@ -31,6 +33,8 @@ def parse(text: str, path: Path) -> list[Channel]:
         if label := _DIRECTION.match(line):
             direction, ended = label[1], False
         elif (block := _BLOCK.match(line)) and block[2].lower() == "accel":
+            if len(channels) == MAX_CHANNELS:
+                raise InputError(f"{path}: more channels than the limit of {MAX_CHANNELS}")
             channels.append(_channel(lines, index, block, direction, path))
             direction, ended = "", False
         elif _END.match(line):

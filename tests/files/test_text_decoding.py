@@ -1,0 +1,93 @@
+import codecs
+import warnings
+
+import pytest
+
+from piersim.errors import InputError, ModelWarning
+from piersim.files.text import read_text
+from piersim.files.toml import read_toml
+
+TEXT = 'name = "Pile côté été"\nheight = 2400\n'
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        path = tmp_path / "pont d'été.toml"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_every_encoding_and_line_ending_gives_the_same_text(saved, encoding, ending):
+    assert read_text(saved(TEXT.replace("\n", ending).encode(encoding)), max_bytes=1000) == TEXT
+
+
+def test_one_legacy_byte_does_not_garble_the_rest(saved):
+    assert read_text(saved("côté ".encode() + b"20\xb0\x1a"), max_bytes=100) == "côté 20°"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"PK\x03\x04....", "workbook"),
+        (b"1\n2\n" * 20 + b"\0\0\0\0", "zero bytes"),
+        (codecs.BOM_UTF16_LE + b"1\x002", "not valid UTF-16"),
+        (b"1" * 101, "limit of 100 bytes"),
+    ],
+)
+def test_what_is_not_text_is_refused(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read_text(saved(content), max_bytes=100)
+
+
+def test_a_missing_file_and_a_folder_are_named(tmp_path):
+    with pytest.raises(InputError, match="absent: no such file"):
+        read_text(tmp_path / "absent", max_bytes=100)
+    with pytest.raises(InputError, match="is a folder"):
+        read_text(tmp_path, max_bytes=100)
+
+
+def test_an_assumed_code_page_is_noted_only_where_it_touches_a_value(saved):
+    with pytest.warns(ModelWarning, match="Windows-1252"):
+        assert read_toml(saved(TEXT.encode("cp1252")))["name"] == "Pile côté été"
+    with warnings.catch_warnings(action="error"):
+        assert read_toml(saved("height = 2400 # côté".encode("cp1252"))) == {"height": 2400}
+
+
+def test_pasted_spaces_and_ordinary_lists_are_read(saved):
+    text = "height\xa0=\xa02400\na = [0,10,20]\nb = [0, 10]\nc = [0.5,1, 2]"
+    assert read_toml(saved(text)) == {"height": 2400, "a": [0, 10, 20], "b": [0, 10], "c": [0.5, 1, 2]}
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("name = “pier”", "straight quotes"),
+        ("height = 2438,4", "decimal point"),
+        ("height = 2 438", "thousands separator"),
+        ("height = 24 in", 'as in "24 in"'),
+        ("ratio = .07", "like 0.5"),
+        ("shape = circular", "text in quotes"),
+        ("fast = True", "lower case"),
+        (r'records = "C:\Users\me"', "forward slashes"),
+        ("Pier 3 of the bridge", "title or a note"),
+        ("axial ratio = 0.1", "underscore"),
+        ("cover = 20", "given twice"),
+        ("height =", "give a value"),
+        ("sa_g = [0,5, 1,5]", "decimal commas"),
+    ],
+)
+def test_a_typing_habit_gets_its_line_and_its_cure(saved, line, advice):
+    with pytest.raises(InputError, match=f"line 2: .*{advice}"):
+        read_toml(saved(f"cover = 19\n{line}\n"))
+
+
+def test_deep_nesting_is_bad_input(saved):
+    with pytest.raises(InputError, match="nested too deeply"):
+        read_toml(saved("a = " + "[" * 5000))
