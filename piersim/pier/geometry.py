@@ -3,9 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import ClassVar
 
 from piersim.pier.parts import Bars, Section, Ties
+
+Cells = list[tuple[float, float]]  # (y, area)
 
 
 def circle_area(diameter: float) -> float:
@@ -76,6 +79,10 @@ class Geometry(ABC):
     @abstractmethod
     def outline(self, inset: float = 0.0) -> list[tuple[float, float]]:
         """A closed polygon of (y, z), `inset` inside the face."""
+
+    @abstractmethod
+    def cells(self) -> tuple[Cells, Cells]:
+        """The usual fibre mesh: the core in 20 x 10 cells, and the cover two cells thick."""
 
     @property
     def core_inset(self) -> float:
@@ -197,6 +204,10 @@ class Circular(Geometry):
         ring = _ring(self.depth / 2 - inset, 120)
         return [*ring, ring[0]]
 
+    def cells(self) -> tuple[Cells, Cells]:
+        core = self.core_depth / 2
+        return _sectors(0, core, 10), _sectors(core, self.depth / 2, 2)
+
 
 class Rectangular(Geometry):
     """A rectangle with bars evenly spaced along its faces."""
@@ -279,6 +290,27 @@ class Rectangular(Geometry):
     def outline(self, inset: float = 0.0) -> list[tuple[float, float]]:
         y, z = self.depth / 2 - inset, self.width / 2 - inset
         return [(y, z), (y, -z), (-y, -z), (-y, z), (y, z)]
+
+    def cells(self) -> tuple[Cells, Cells]:
+        core, face = self.core_depth / 2, self.depth / 2
+        sides = _grid(-core, core, 2 * self.core_inset, 20, 2)
+        ends = _grid(-face, -core, self.width, 2, 1) + _grid(core, face, self.width, 2, 1)
+        return _grid(-core, core, self.core_width, 20, 10), sides + ends
+
+
+def _sectors(inner: float, outer: float, rings: int, wedges: int = 20) -> Cells:
+    half = math.pi / wedges
+    radii = [inner + (outer - inner) * ring / rings for ring in range(rings + 1)]
+    return [
+        (2 / 3 * (b**3 - a**3) / (b**2 - a**2) * math.sin(half) / half * math.cos((2 * wedge + 1) * half), half * (b**2 - a**2))
+        for a, b in pairwise(radii)
+        for wedge in range(wedges)
+    ]
+
+
+def _grid(low: float, high: float, width: float, rows: int, columns: int) -> Cells:
+    step = (high - low) / rows
+    return [(low + (row + 0.5) * step, step * width / columns) for row in range(rows)] * columns
 
 
 def _ring(radius: float, count: int) -> list[tuple[float, float]]:

@@ -1,14 +1,51 @@
-"""The `[model]` table."""
+"""The `[model]` table. A key that is left out takes its value from the preset."""
 
 from typing import Annotated, Literal
 
+from pydantic import StrictBool
+
 from piersim.schema import ANY_CASE, Table, quantity
+
+Preset = Literal["dizaj-kashani", "calibrated"]
+Share = Annotated[float, quantity("", 0.01, 1)]
+LossRate = Annotated[float, quantity("", 0, 0.1)]
 
 
 class Model(Table):
-    """Modelling choices."""
+    """Modelling choices. docs/pier-file.md explains each."""
 
-    preset: Annotated[Literal["dizaj-kashani", "calibrated"], ANY_CASE] = "dizaj-kashani"
+    preset: Annotated[Preset, ANY_CASE] = "calibrated"
     damping: Annotated[Literal["tangent", "mass"], ANY_CASE] = "tangent"
     damping_ratio: Annotated[float, quantity("", 0, 0.3)] = 0.05
     period: Annotated[float, quantity("s", 0.01, 20)] | None = None
+    collapse_drift: Annotated[float, quantity("", 0.005, 0.3)] | None = None
+    shortcuts: StrictBool | None = None
+
+    bar_law: Annotated[Literal["kashani", "joukhadar"], ANY_CASE] | None = None
+    hardening_exponent: Annotated[float, quantity("", 1, 6)] | None = None
+    pinch_x: Share | None = None
+    pinch_y: Share | None = None
+    yield_strength_loss: LossRate | None = None
+    ultimate_strength_loss: LossRate | None = None
+    compression_strength_loss: LossRate | None = None
+    ductility_loss: LossRate | None = None
+    corroded_slenderness: StrictBool | None = None
+    fatigue_coefficient: Annotated[float, quantity("", 0.01, 10)] | None = None
+    fatigue_exponent: Annotated[float, quantity("", 0.2, 1)] | None = None
+    fatigue_exponent_gain: LossRate | None = None
+
+    confinement: Annotated[Literal["mander", "kent-park", "vu"], ANY_CASE] | None = None
+    tie_ductility_loss: LossRate | None = None
+    crushing_strain: Annotated[float, quantity("", 0.003, 0.2)] | None = None
+    spalling_strain: Annotated[float, quantity("", 0.003, 0.02)] | None = None
+    cover_factor: Share | None = None
+    regularised: StrictBool | None = None
+
+    slip: Annotated[Literal["hysteretic", "bond-sp01", "none"], ANY_CASE] | None = None
+    slip_hardening: Annotated[float, quantity("", 0.1, 0.9)] | None = None
+    bearing_factor: Annotated[float, quantity("", 1, 3)] | None = None
+
+    hinge: Annotated[Literal["buckling", "crushing"], ANY_CASE] | None = None
+    base_length: Annotated[float, quantity("mm", 10, 20_000)] | None = None
+    ultimate_slip_rotation: Annotated[float, quantity("", 0.001, 1)] | None = None
+    ultimate_shear_strain: Annotated[float, quantity("", 0.0005, 1)] | None = None

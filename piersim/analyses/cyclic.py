@@ -1,0 +1,101 @@
+"""Quasi-static cyclic analysis."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.analyses.outcomes import Capacity
+from piersim.analyses.protocol import Protocol, read_protocol, reversals, standard_protocol
+from piersim.analyses.pushover import pushover
+from piersim.analyses.response import Response
+from piersim.errors import InputError
+from piersim.materials.laws import pier_laws
+from piersim.opensees.model import standing_pier
+from piersim.pier.description import Pier
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Series = NDArray[np.float64]
+DRIFT_STEP = 4e-4
+MAX_STEPS = 2_000_000
+_DRIFT_RANGE = (1e-4, 0.5)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cyclic(Response):
+    """The result of `cyclic`."""
+
+    protocol: Protocol
+
+    @property
+    def energy(self) -> float:
+        """The work of the lateral load over the whole history, in N mm."""
+        return float(np.trapezoid(self.shear, self.trace.displacement))
+
+    def summary(self) -> dict[str, Any]:
+        shear, measured = self.protocol.measured_shear, {}
+        if shear is not None:
+            measured = {
+                "measured_peak_shear_kn": float(np.abs(shear).max()) / 1000,
+                "measured_energy_knm": float(np.trapezoid(shear, self.protocol.displacement)) / 1e6,
+            }
+        return self._summary(
+            peak_drift=self.peak_drift,
+            peak_shear_kn=self.peak_shear / 1000,
+            energy_knm=self.energy / 1e6,
+            **measured,
+            **self.demands(),
+        )
+
+    def plot(self) -> "Figure":
+        from piersim.analyses.figures import cyclic_figure
+
+        return cyclic_figure(self)
+
+
+def cyclic(
+    pier: Pier,
+    protocol: Protocol | Sequence[float] | Series | str | Path | None = None,
+    *,
+    capacity: Capacity | None = None,
+) -> Cyclic:
+    """Take the top of a pier through a protocol: a file, displacements in mm, or the standard one.
+
+    The damage index needs the `capacity` of a pushover, which is run unless it is given.
+    """
+    if protocol is None:
+        protocol = standard_protocol(pier)
+    elif isinstance(protocol, str | Path):
+        protocol = read_protocol(protocol)
+    elif not isinstance(protocol, Protocol):
+        protocol = Protocol(np.asarray(protocol, dtype=float))
+    steps = _steps(pier, protocol)
+    capacity = capacity or pushover(pier).capacity
+    laws = pier_laws(pier)
+    with standing_pier(laws) as model:
+        model.attach_actuator()
+        all(map(model.step, steps))
+    return Cyclic(laws, capacity, model.trace(), model.status, model.cause, protocol)
+
+
+def _steps(pier: Pier, protocol: Protocol) -> list[float]:
+    """Even steps from peak to peak. Points between peaks do not matter, nor does a gauge's noise."""
+    history = protocol.displacement
+    largest = float(np.abs(history).max())
+    if not _DRIFT_RANGE[0] <= largest / pier.height <= _DRIFT_RANGE[1]:
+        raise InputError(
+            f"{protocol.name}: the largest displacement, {largest:g} mm, is {100 * largest / pier.height:.2g} % of "
+            f"the height; expected {100 * _DRIFT_RANGE[0]:g} to {100 * _DRIFT_RANGE[1]:g} %. Is it in mm?"
+        )
+    legs = np.diff([0.0, *history[reversals(history, 1e-3 * largest)], history[-1]]).tolist()
+    size = min(DRIFT_STEP * pier.height, largest / 25)
+    counts = [math.ceil(abs(leg) / size - 1e-9) for leg in legs]
+    if sum(counts) > MAX_STEPS:
+        raise InputError(f"{protocol.name}: it needs {sum(counts):,} steps; the limit is {MAX_STEPS:,}")
+    return [leg / count for leg, count in zip(legs, counts, strict=True) for _ in range(count)]

@@ -1,0 +1,136 @@
+"""Time history under one scaled record."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.analyses import excitation
+from piersim.analyses.outcomes import Capacity, Run
+from piersim.analyses.pushover import pushover
+from piersim.analyses.response import Response
+from piersim.errors import InputError
+from piersim.materials.laws import pier_laws
+from piersim.motions.record import Record
+from piersim.opensees.model import FibrePier, standing_pier
+from piersim.pier.description import Pier
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_STRONGEST_PGA_G = 1000
+_AT_REST = 2e-6  # the most that the drift changes over a period
+Z = dict(free=4)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class History(Response):
+    """The result of `history`. Time counts from the start of the record."""
+
+    record: Record
+    scale: float
+    sa_g: float
+    time: NDArray[np.float64]
+
+    @property
+    def residual_drift(self) -> float | None:
+        """The size of the drift at which the pier came to rest."""
+        return abs(float(self.drift[-1])) if self.status == "completed" else None
+
+    def as_run(self) -> Run:
+        """The numbers that a campaign keeps."""
+        drifts = (self.peak_drift, self.residual_drift)
+        return Run(self.sa_g, self.status, self.cause, self.scale, *drifts, **self.demands())
+
+    def summary(self) -> dict[str, Any]:
+        return self._summary(
+            record=self.record.name,
+            period_s=self.capacity.period,
+            damping=self.laws.choices.damping,
+            damping_ratio=self.laws.choices.damping_ratio,
+            sa_g=self.sa_g,
+            scale=self.scale,
+            peak_drift=self.peak_drift,
+            residual_drift=self.residual_drift,
+            peak_shear_kn=self.peak_shear / 1000,
+            **self.demands(),
+        )
+
+    def to_frame(self) -> "pd.DataFrame":
+        frame = super().to_frame()
+        frame.insert(0, "time_s", self.time)
+        return frame
+
+    def plot(self) -> "Figure":
+        from piersim.analyses.figures import history_figure
+
+        return history_figure(self)
+
+
+def natural_period(pier: Pier) -> float:
+    """The period of sway under gravity in s, whatever `[model] period` says."""
+    with standing_pier(pier_laws(pier)) as model:
+        return model.period()
+
+
+def history(
+    pier: Pier,
+    record: Record,
+    *,
+    sa_g: float | None = None,
+    scale: float | None = None,
+    capacity: Capacity | None = None,
+) -> History:
+    """Shake a pier with a record scaled to a 5 %-damped Sa(T1) in g, or by a factor, and let it come to rest.
+
+    The damage index needs the `capacity` of a pushover, which is run unless it is given.
+    """
+    _check_intensity(sa_g, scale)
+    capacity = capacity or pushover(pier).capacity
+    unscaled = record.sa_g(capacity.period)
+    if not unscaled > 0:
+        raise InputError(f"{record.name}: the record holds no motion")
+    scale = scale or (sa_g or 0.0) / unscaled
+    if abs(scale) * record.pga_g > _STRONGEST_PGA_G:
+        raise InputError(
+            f"{record.name}: scaled by {scale:.3g}, its peak is above {_STRONGEST_PGA_G} g; check the units"
+        )
+    laws = pier_laws(pier)
+    with standing_pier(laws) as model:
+        period = model.period()
+        motion = (excitation.shortened if laws.choices.shortcuts else excitation.whole)(record, period)
+        model.attach_ground(scale * motion.acceleration_g, motion.dt, capacity.period)
+        if all(model.step(motion.step) for _ in range(motion.steps)):
+            _come_to_rest(model, motion.step, period, pier.height)
+    time = motion.start + motion.step * np.arange(len(model.states))
+    intensity = sa_g or abs(scale) * unscaled
+    return History(laws, capacity, model.trace(), model.status, model.cause, record, scale, intensity, time)
+
+
+def run_history(pier: Pier, capacity: Capacity, record: Record, sa_g: float) -> Run:
+    """One run of a campaign."""
+    return history(pier, record, sa_g=sa_g, capacity=capacity).as_run()
+
+
+def _check_intensity(sa_g: float | None, scale: float | None) -> None:
+    if (sa_g is None) == (scale is None):
+        raise InputError("give either Sa(T1) in g (--sa) or a scale factor (--scale), and not both")
+    if sa_g is not None and not 0 < sa_g < math.inf:
+        raise InputError(f"sa = {sa_g:g}: must be a positive number of g")
+    if scale is not None and not 0 < abs(scale) < math.inf:
+        raise InputError(f"scale = {scale:g}: must be a finite number other than zero")
+
+
+def _come_to_rest(model: FibrePier, step: float, period: float, height: float) -> None:
+    """Let the pier swing freely for four periods, in which it may still yield or fall, then brake it."""
+    steps = math.ceil(period / step)
+    for count in range(200):
+        if count == Z["free"]:
+            model.brake(period)
+        if not all(model.step(step) for _ in range(steps)):
+            return
+        if np.ptp([state[0] for state in model.states[-steps:]]) < _AT_REST * height:
+            return

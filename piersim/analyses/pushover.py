@@ -1,0 +1,84 @@
+"""Pushover: a pier's strength, limit states and capacities."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from piersim.analyses.capacity import at, capacity_from, strength_loss
+from piersim.analyses.response import Response
+from piersim.analyses.scope import warn_outside_scope
+from piersim.materials.laws import Laws, pier_laws
+from piersim.opensees.model import FibrePier, standing_pier
+from piersim.pier.description import Pier
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DRIFT_STEP = 1e-4
+_STEPS_BETWEEN_LOOKS = 50
+_FARTHEST_DRIFT = 0.4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pushover(Response):
+    """The result of `pushover`."""
+
+    @property
+    def strength_loss_drift(self) -> float | None:
+        """The drift at which the lateral load has fallen by 20 %."""
+        index = strength_loss(self.shear)
+        return None if index is None else at(self.drift, index)
+
+    def shear_at(self, drift: float) -> float:
+        """The lateral load in N at a drift."""
+        return float(np.interp(drift, self.drift, self.shear))
+
+    def summary(self) -> dict[str, Any]:
+        capacity = self.capacity
+        curvature = capacity.ultimate_curvature
+        return self._summary(
+            period_s=capacity.period,
+            peak_shear_kn=capacity.peak_shear / 1000,
+            yield_drift=capacity.yield_drift,
+            spalling_drift=capacity.spalling_drift,
+            crushing_drift=capacity.crushing_drift,
+            fracture_drift=capacity.fracture_drift,
+            strength_loss_drift=self.strength_loss_drift,
+            ultimate_drift=capacity.ultimate_drift,
+            governing_mechanism=capacity.governing_mechanism,
+            ultimate_curvature_per_m=None if curvature is None else 1000 * curvature,
+            ultimate_slip_rotation=capacity.ultimate_slip_rotation,
+            ultimate_shear_strain=capacity.ultimate_shear_strain,
+            last_drift=self.peak_drift,
+        )
+
+    def plot(self) -> "Figure":
+        from piersim.analyses.figures import pushover_figure
+
+        return pushover_figure(self)
+
+
+def pushover(pier: Pier) -> Pushover:
+    """Push a pier past its ultimate curvature, to half its strength or to its drift limit."""
+    laws = pier_laws(pier)
+    warn_outside_scope(pier)
+    with standing_pier(laws) as model:
+        period = model.period()
+        model.attach_actuator()
+        while all(model.step(DRIFT_STEP * pier.height) for _ in range(_STEPS_BETWEEN_LOOKS)):
+            if _far_enough(laws, model):
+                break
+    collapse = model.cause if model.status == "collapsed" else ""
+    capacity = capacity_from(laws, model.trace(), pier.model.period or period, collapse)
+    return Pushover(laws, capacity, model.trace(), model.status, model.cause)
+
+
+def _far_enough(laws: Laws, model: FibrePier) -> bool:
+    trace = model.trace()
+    found = capacity_from(laws, trace, 0.0)
+    drift = DRIFT_STEP * (len(trace.shear) - 0.5)
+    if found.ultimate_curvature is None:
+        return drift >= _FARTHEST_DRIFT
+    spent = trace.shear[-1] < (0.0 if found.crushing_drift is None else 0.5 * found.peak_shear)
+    return bool(spent or drift >= laws.choices.collapse_drift)

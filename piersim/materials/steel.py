@@ -1,0 +1,144 @@
+"""A corroded bar: its envelopes in tension and compression, its fatigue and its fracture."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from piersim.corrosion.loss import MassLoss
+from piersim.materials import buckling, joukhadar
+from piersim.materials.choices import Choices
+from piersim.pier.description import Pier
+from piersim.pier.geometry import circle_area
+
+Points = tuple[tuple[float, float], ...]
+# The linear laws of corrosion reach zero within the range of mass loss; a bar keeps this much.
+_LEAST_FACTOR = 0.05
+_STEEPEST_HARDENING = 0.025  # of the elastic modulus
+
+
+@dataclass(frozen=True)
+class BarLaw:
+    """Stresses act on the corroded `area`. Envelopes are (strain, stress) points, positive on both sides."""
+
+    area: float
+    modulus: float
+    tension: Points
+    compression: Points
+    buckling_length: float
+    slenderness: float
+    fatigue_coefficient: float
+    fatigue_exponent: float
+
+    @property
+    def yield_strain(self) -> float:
+        return self.tension[0][0]
+
+    @property
+    def yield_strength(self) -> float:
+        return self.tension[0][1]
+
+    @property
+    def ultimate_strain(self) -> float:
+        return self.tension[-2][0]
+
+    @property
+    def ultimate_strength(self) -> float:
+        return self.tension[-2][1]
+
+    @property
+    def fracture_strain(self) -> float:
+        return self.tension[-1][0]
+
+    def stress(self, strain: ArrayLike) -> NDArray[np.float64]:
+        """The envelope, tension positive."""
+        points = [*((-e, -s) for e, s in reversed(self.compression)), *self.tension]
+        strains, stresses = zip(*points, strict=True)
+        return np.interp(np.asarray(strain, dtype=float), strains, stresses, right=0.0)
+
+    def half_cycles_to_failure(self, amplitude: ArrayLike) -> NDArray[np.float64]:
+        """2N in amplitude = coefficient (2N)^-exponent (Dizaj and Kashani, eq. 1)."""
+        return (np.asarray(amplitude, dtype=float) / self.fatigue_coefficient) ** (-1 / self.fatigue_exponent)
+
+
+def remaining(rate: float, loss: float) -> float:
+    """The factor 1 - rate x (mass loss in percent) of a bar's linear corrosion laws."""
+    return max(_LEAST_FACTOR, 1 - 100 * rate * loss)
+
+
+def bar_law(pier: Pier, loss: MassLoss, model: Choices) -> BarLaw:
+    """The law of a pier's bars (Kashani et al. 2013 and 2015, as Dizaj and Kashani use them)."""
+    bars = pier.bars
+    on_yield, on_ultimate, on_strain = _tension_factors(loss.bars, model)
+    strength = bars.yield_strength * on_yield
+    tension = _tension(pier, strength, bars.ultimate_strength * on_ultimate, on_strain, model)
+
+    length = buckling.buckling_length(pier, loss.ties)
+    slenderness = length / bars.diameter / (math.sqrt(1 - loss.bars) if model.corroded_slenderness else 1)
+    rate = model.compression_strength_loss
+    if rate is None:
+        rate = buckling.compression_loss_rate(round(length / bars.diameter, 9))
+    in_compression = min(
+        strength,
+        bars.yield_strength * remaining(rate, loss.bars),
+        buckling.euler_stress(bars.modulus, slenderness),
+    )
+    return BarLaw(
+        area=circle_area(bars.diameter) * (1 - loss.bars),
+        modulus=bars.modulus,
+        tension=tension,
+        compression=_compression(tension, in_compression, slenderness),
+        buckling_length=length,
+        slenderness=slenderness,
+        fatigue_coefficient=model.fatigue_coefficient,
+        fatigue_exponent=model.fatigue_exponent * (1 + 100 * model.fatigue_exponent_gain * loss.bars),
+    )
+
+
+def _tension_factors(loss: float, model: Choices) -> tuple[float, float, float]:
+    """Factors on the yield and tensile stresses, over the corroded area, and on the strain capacity."""
+    if model.bar_law == "joukhadar":
+        factors = joukhadar.bar_factors(loss)
+        return (
+            max(_LEAST_FACTOR, factors.yield_force / (1 - loss)),
+            max(_LEAST_FACTOR, factors.ultimate_force / (1 - loss)),
+            factors.elongation,
+        )
+    return (
+        remaining(model.yield_strength_loss, loss),
+        remaining(model.ultimate_strength_loss, loss),
+        1 - 100 * model.ductility_loss * loss,
+    )
+
+
+def _tension(pier: Pier, strength: float, ultimate: float, on_strain: float, model: Choices) -> Points:
+    """Yield, five points on a power curve of hardening up to the tensile strength, and fracture."""
+    bars = pier.bars
+    sound_peak, sound_fracture = bars.strains
+    start = strength / bars.modulus
+    on_strain = max(on_strain, 2 * start / sound_peak)  # a brittle bar, where the linear law would vanish
+    peak = sound_peak * on_strain
+    # A brittle bar breaks before it has hardened fully. Otherwise more corrosion could add strength.
+    sound_slope = (bars.ultimate_strength - bars.yield_strength) / (sound_peak - start)
+    steepest = max(sound_slope, _STEEPEST_HARDENING * bars.modulus)
+    gain = max(min(ultimate - strength, steepest * (peak - start)), 1e-3 * strength)
+    hardening = [
+        (start + share * (peak - start), strength + gain * (1 - (1 - share) ** model.hardening_exponent))
+        for share in (0, 0.1, 0.25, 0.45, 0.7, 1)
+    ]
+    return (*hardening, (max(sound_fracture * on_strain, 1.001 * peak), strength + gain))
+
+
+def _compression(tension: Points, strength: float, slenderness: float) -> Points:
+    start = tension[0][0] * strength / tension[0][1]
+    if slenderness < 6:
+        scale = strength / tension[0][1]
+        return ((start, strength), *((strain, stress * scale) for strain, stress in tension[1:]))
+    if slenderness <= 8:
+        return tuple((start + plastic, strength) for plastic in (0, 1e-3, 0.01, 0.02, 0.05, 0.1, 0.2))
+    plastic = np.geomspace(1e-4, 1, 600)
+    stress = buckling.buckled_stress(strength, slenderness, plastic)
+    fallen = (strength - stress) / (strength - stress[-1])
+    knots = np.searchsorted(fallen, (0.01, 0.25, 0.55, 0.78, 0.92, 0.99))
+    return ((start, strength), *((start + float(plastic[i]), float(stress[i])) for i in knots))

@@ -1,0 +1,161 @@
+"""A fibre pier standing in OpenSees under its gravity load, to be pushed or shaken."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.errors import InputError
+from piersim.materials.laws import Laws
+from piersim.opensees import commands
+from piersim.opensees.builder import BASE_ELEMENT, FOOT, TOP, pier_commands
+from piersim.opensees.loading import opensees
+from piersim.opensees.solver import Solver
+from piersim.units import GRAVITY
+
+AXIAL_COLLAPSE = "loss of axial capacity"
+DRIFT_COLLAPSE = "drift limit"
+GRAVITY_STEPS = 10
+BRAKE = 1.0
+_ANCHOR, _ACTUATOR = 9, 9
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The state after each step. The strain at y in the base section is axial_strain + y curvature."""
+
+    displacement: NDArray[np.float64]
+    shear: NDArray[np.float64]
+    slip_rotation: NDArray[np.float64]
+    axial_strain: NDArray[np.float64]
+    curvature: NDArray[np.float64]
+
+    def strain(self, y: float) -> NDArray[np.float64]:
+        return self.axial_strain + y * self.curvature
+
+
+def force_tolerance(laws: Laws) -> float:
+    """The unbalance allowed, on forces in N and moments in N mm alike, so that moments are held tightest."""
+    return 1e-4 * laws.pier.concrete.strength * laws.pier.geometry.area
+
+
+def fallen_strain(laws: Laws) -> float:
+    """The shortening at the centre of the base section that marks the loss of axial capacity."""
+    return max(0.02, laws.crushing_strain, laws.core.last_strain)
+
+
+def actuator_commands(laws: Laws) -> list[commands.Command]:
+    """A stiff spring on the top, loaded so that the analysis time is the top's displacement in mm.
+
+    Unlike displacement control, this needs no stiffness of the pier, so it passes peaks and sudden drops.
+    """
+    pier = laws.pier
+    stiffness = 1e5 * 3 * laws.core.modulus * pier.geometry.inertia / pier.height**3
+    return [
+        "A stiff actuator holds the top, so that the analysis time is its displacement in mm",
+        ("node", _ANCHOR, 0.0, pier.height),
+        ("fix", _ANCHOR, 1, 1, 1),
+        ("uniaxialMaterial", "Elastic", _ACTUATOR, stiffness),
+        ("element", "zeroLength", _ACTUATOR, _ANCHOR, TOP, "-mat", _ACTUATOR, "-dir", 1),
+        ("timeSeries", "Linear", 2),
+        ("pattern", "Plain", 2, 2),
+        ("load", TOP, stiffness, 0.0, 0.0),
+    ]
+
+
+class FibrePier:
+    """The model in OpenSees. After a step that returns False, `status` and `cause` tell why it ended."""
+
+    def __init__(self, ops: Any, laws: Laws) -> None:
+        self.status: Literal["completed", "collapsed", "not_converged"] = "completed"
+        self.cause = ""
+        self.states: list[tuple[float, float, float, float, float]] = []
+        self._ops, self._laws = ops, laws
+        self._fallen_strain = -fallen_strain(laws)
+        self._farthest = math.inf
+        self._stiffness_damping = 0.0
+        commands.run(ops, pier_commands(laws))
+        self._solver = self._new_solver(dynamic=False)
+        pier = laws.pier
+        if not all(self.step(1 / GRAVITY_STEPS) for _ in range(GRAVITY_STEPS)):
+            raise InputError(f"{pier.name}: {pier.load_field}: no equilibrium was found under this load alone")
+        del self.states[:-1]
+        ops.loadConst("-time", 0.0)
+
+    def period(self) -> float:
+        """The period of sway under gravity, in s. Refuses a pier that its load buckles."""
+        # The default solver fails with so few masses. A squat pier may bounce more slowly than it sways.
+        values = self._ops.eigen("-fullGenLapack", 2)
+        shapes = [self._ops.nodeEigenvector(TOP, mode) for mode in (1, 2)]
+        sway = max((0, 1), key=lambda mode: abs(shapes[mode][0]) / math.hypot(*shapes[mode][:2]))
+        if not 0 < values[sway] < 1e12:
+            pier = self._laws.pier
+            raise InputError(f"{pier.name}: {pier.load_field} buckles a pier of height = {pier.height:g} mm")
+        return 2 * math.pi / math.sqrt(values[sway])
+
+    def attach_actuator(self) -> None:
+        """From now on, a step moves the top by so many mm."""
+        commands.run(self._ops, actuator_commands(self._laws))
+        self._solver = self._new_solver(dynamic=False)
+
+    def attach_ground(self, acceleration_g: NDArray[np.float64], dt: float, period: float) -> None:
+        """From now on, a step advances this ground motion by so many seconds. The ground rests after it."""
+        ops, model = self._ops, self._laws.choices
+        frequency = 2 * math.pi / period
+        if model.damping == "mass":
+            ops.rayleigh(2 * model.damping_ratio * frequency, 0.0, 0.0, 0.0)
+        else:  # on the last converged tangent, which does not change within a step's iterations
+            self._stiffness_damping = 2 * model.damping_ratio / frequency
+            ops.rayleigh(0.0, 0.0, 0.0, self._stiffness_damping)
+        ops.timeSeries("Path", 2, "-dt", dt, "-values", *acceleration_g.tolist(), 0.0, "-factor", GRAVITY)
+        ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
+        self._farthest = model.collapse_drift * self._laws.pier.height
+        self._solver = self._new_solver(dynamic=True)
+
+    def brake(self, period: float) -> None:
+        """Damp a free vibration heavily, to find where the pier comes to rest without waiting for it."""
+        self._ops.rayleigh(BRAKE * math.pi / period, 0.0, 0.0, self._stiffness_damping)
+
+    def step(self, size: float) -> bool:
+        """Advance and record the new state. False once the pier has collapsed or the solver has given up."""
+        ops = self._ops
+        if not self._solver.advance(size):
+            return self._end(self._collapse())
+        strain, curvature = ops.eleResponse(BASE_ELEMENT, "section", "1", "deformation")
+        displacement, shear = ops.nodeDisp(TOP, 1), -ops.eleForce(BASE_ELEMENT, 1)
+        if not math.isfinite(displacement + shear + strain + curvature):
+            return self._end("")
+        self.states.append((displacement, shear, -ops.nodeDisp(FOOT, 3), strain, -curvature))
+        if strain < self._fallen_strain or abs(displacement) >= self._farthest:
+            return self._end(self._collapse())
+        return True
+
+    def trace(self) -> Trace:
+        """Every state so far, the first being that under gravity alone."""
+        return Trace(*np.array(self.states).T)
+
+    def _new_solver(self, *, dynamic: bool) -> Solver:
+        tolerance = force_tolerance(self._laws)
+        return Solver(self._ops, tolerance, dynamic=dynamic, fallen=lambda: bool(self._collapse()))
+
+    def _collapse(self) -> str:
+        """The criterion of collapse that the last committed state meets, if any."""
+        if self._ops.eleResponse(BASE_ELEMENT, "section", "1", "deformation")[0] < self._fallen_strain:
+            return AXIAL_COLLAPSE
+        return DRIFT_COLLAPSE if abs(self._ops.nodeDisp(TOP, 1)) >= self._farthest else ""
+
+    def _end(self, collapse: str) -> bool:
+        self.status = "collapsed" if collapse else "not_converged"
+        self.cause = collapse or f"no equilibrium was found in step {len(self.states)}"
+        return False
+
+
+@contextmanager
+def standing_pier(laws: Laws) -> Iterator[FibrePier]:
+    """Build the pier and apply its gravity load."""
+    with opensees() as ops:
+        yield FibrePier(ops, laws)

@@ -1,0 +1,86 @@
+"""One solver for every analysis: Newton's method, and a ladder of fallbacks for the steps that defeat it.
+
+Every rung tests the unbalanced force, so an accepted step is in equilibrium. This module imports nothing of
+piersim, because exported scripts carry it.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+NEWTON = (("Newton",), 12)
+FALLBACKS = ((("KrylovNewton",), 40), (("NewtonLineSearch", "-type", "Bisection"), 20))
+HALVINGS = 4
+RELAXATIONS = 400
+import collections
+STATS = collections.Counter()
+
+
+class Solver:
+    """Advances an analysis in time, which in a static analysis is the load factor."""
+
+    def __init__(self, ops: Any, tolerance: float, *, dynamic: bool, fallen: Callable[[], bool]) -> None:
+        """`tolerance` is on the unbalanced force. `fallen` tells whether the structure has collapsed."""
+        self.ops, self.tolerance, self.dynamic, self.fallen = ops, tolerance, dynamic, fallen
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("Plain")
+        ops.system("BandGeneral")
+        self._use(*NEWTON)
+        ops.integrator(*(("Newmark", 0.5, 0.25) if dynamic else ("LoadControl", 0.0)))
+        ops.analysis("Transient" if dynamic else "Static")
+
+    def advance(self, step: float) -> bool:
+        """Take one step. False if it could not be solved, or if the structure fell on the way."""
+        if self._attempt(step):
+            return True
+        STATS["rescue"] += 1
+        solved = self._rescue(step, HALVINGS)
+        self._use(*NEWTON)
+        return solved
+
+    def _use(self, algorithm: tuple[str, ...], iterations: int) -> None:
+        self.ops.test("NormUnbalance", self.tolerance, iterations)
+        self.ops.algorithm(*algorithm)
+
+    def _attempt(self, step: float) -> bool:
+        if self.dynamic:
+            return bool(self.ops.analyze(1, step) == 0)
+        self.ops.integrator("LoadControl", step)
+        return bool(self.ops.analyze(1) == 0)
+
+    def _climb(self, step: float, rungs: Any) -> bool:
+        for rung in rungs:
+            self._use(*rung)
+            if self._attempt(step):
+                STATS[rung[0][0]] += 1
+                return True
+        return False
+
+    def _rescue(self, step: float, halvings: int) -> bool:
+        """Other algorithms, then half steps, then relaxation."""
+        if self._climb(step, FALLBACKS if halvings == 0 else FALLBACKS[:1]):
+            return True
+        if halvings == 0:
+            return self._relax(step)
+        return all(
+            not self.fallen() and (self._climb(step / 2, [NEWTON]) or self._rescue(step / 2, halvings - 1))
+            for _ in range(2)
+        )
+
+    def _relax(self, step: float) -> bool:
+        """Let the structure creep along its unbalanced force, as if heavily damped, to the next equilibrium.
+
+        Where concrete crushes or a bar breaks, the path jumps and no equilibrium lies near the last one.
+        """
+        STATS["relax"] += 1
+        rest = 1e-3 * step if self.dynamic else 0.0
+        for attempt in range(RELAXATIONS):
+            self.ops.test("FixedNumIter", 5 + attempt)
+            self.ops.algorithm("ModifiedNewton", "-initial")
+            if not self._attempt(rest if attempt else step) or self.fallen():
+                STATS["relaxfail", self.fallen(), attempt] += 1
+                return False
+            if self._climb(rest, [NEWTON, FALLBACKS[0]]):
+                return True
+        STATS["relaxout"] += 1
+        return False

@@ -1,0 +1,137 @@
+"""Replaying cyclic laboratory tests: NAME.toml is the specimen, and NAME.csv its measured history."""
+
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from piersim.analyses.cyclic import Cyclic, cyclic
+from piersim.analyses.protocol import Protocol, read_protocol
+from piersim.errors import InputError, ModelWarning
+from piersim.pier.description import Pier
+from piersim.pier.file import load_pier
+from piersim.validation.loops import Loops, measure, turning_points
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Replay:
+    """One test beside its analysis. Both stop at the test's last reversal."""
+
+    name: str
+    result: Cyclic
+    measured: Loops
+    computed: Loops
+
+    def row(self) -> dict[str, Any]:
+        pier = self.result.pier
+        row = {
+            "test": self.name,
+            "pier": pier.name,
+            "shape": pier.section.shape,
+            "preset": self.result.laws.choices.preset,
+            "status": self.result.status,
+            "cause": self.result.cause,
+        }
+        for name, unit, field, scale in (
+            ("peak_shear", "_kn", "peak_shear", 1e3),
+            ("energy", "_knm", "energy", 1e6),
+            ("loss_drift", "", "loss_displacement", pier.height),
+        ):
+            test, ours = (getattr(loops, field) for loops in (self.measured, self.computed))
+            row[f"measured_{name}{unit}"] = np.nan if test is None else test / scale
+            row[f"{name}{unit}"] = np.nan if ours is None else ours / scale
+            row[f"{name}_error_pct"] = 100 * (ours / test - 1) if test and ours is not None else np.nan
+        return row
+
+    def plot(self) -> "Figure":
+        from piersim.validation.overlays import overlay
+
+        return overlay(self)
+
+
+@dataclass(frozen=True, repr=False)
+class Replays:
+    """The result of `replay_tests`. Every test counts, whatever its status."""
+
+    tests: list[Replay]
+
+    def to_frame(self) -> pd.DataFrame:
+        return pd.DataFrame([test.row() for test in self.tests])
+
+    def summary(self) -> dict[str, Any]:
+        frame = self.to_frame()
+        columns = ["test", "shape", "status", "peak_shear_error_pct", "energy_error_pct", "loss_drift_error_pct"]
+        groups = [*frame.groupby("shape"), ("all", frame)]
+        return {
+            "preset": ", ".join(frame.preset.unique()),
+            "tests": frame[columns].to_dict("records"),
+            "absolute_errors": [_errors(str(shape), group) for shape, group in groups],
+        }
+
+    def plot(self) -> "Figure":
+        from piersim.validation.overlays import agreement
+
+        return agreement(self.to_frame())
+
+
+def _errors(shape: str, frame: pd.DataFrame) -> dict[str, Any]:
+    loss = frame.loss_drift_error_pct.dropna().abs()
+    return {
+        "shape": shape,
+        "tests": len(frame),
+        "stalled": int((frame.status == "not_converged").sum()),
+        "collapsed": int((frame.status == "collapsed").sum()),
+        "mean_peak_shear_pct": frame.peak_shear_error_pct.abs().mean(),
+        "median_energy_pct": frame.energy_error_pct.abs().median(),
+        "median_loss_drift_pct": loss.median() if len(loss) else None,
+        "both_lost": len(loss),
+        "only_test_lost": int((frame.measured_loss_drift.notna() & frame.loss_drift.isna()).sum()),
+        "only_model_lost": int((frame.measured_loss_drift.isna() & frame.loss_drift.notna()).sum()),
+    }
+
+
+def replay(name: str, pier: Pier, test: Protocol) -> Replay:
+    """Analyse one specimen under its measured history."""
+    if test.measured_shear is None or not test.measured_shear.any():
+        raise InputError(f"{test.name}: no measured shear; add a column headed shear_kn")
+    turns = turning_points(test.displacement)
+    end = turns[-1] + 1 if turns.size else None
+    displacement, shear = test.displacement[:end], test.measured_shear[:end]
+    result = cyclic(pier, Protocol(displacement, shear, test.name))
+    computed = measure(result.trace.displacement, result.shear)
+    if result.status == "collapsed" and computed.loss_displacement is None:
+        computed = Loops(computed.peak_shear, computed.energy, result.peak_drift * pier.height)
+    return Replay(name, result, measure(displacement, shear), computed)
+
+
+def read_tests(folder: str | Path) -> dict[str, tuple[Pier, Protocol]]:
+    """Every specimen of a folder with its history, by name."""
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder}: no such folder; expected one with NAME.toml and NAME.csv for each test")
+    files = {path.name.lower(): path for path in sorted(folder.iterdir()) if not path.name.startswith(".")}
+    tests = {}
+    for path in (path for name, path in files.items() if name.endswith(".toml")):
+        history = files.get(f"{path.stem.lower()}.csv")
+        if history is None:
+            raise InputError(f"{path}: its measured history, {path.stem}.csv, is missing")
+        tests[path.stem] = load_pier(path), read_protocol(history)
+    if not tests:
+        raise InputError(f"{folder}: no tests; expected NAME.toml and NAME.csv for each")
+    return tests
+
+
+def replay_tests(folder: str | Path, preset: str | None = None) -> Replays:
+    """Replay every test of a folder, with each file's own preset unless one is given."""
+    changes = {} if preset is None else {"model.preset": preset}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ModelWarning)  # the test itself shows how far the model holds
+        return Replays(
+            [replay(name, pier.updated(changes), test) for name, (pier, test) in read_tests(folder).items()]
+        )
