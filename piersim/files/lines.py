@@ -11,6 +11,7 @@ from piersim.files.numbers import is_missing
 MAX_COLUMNS = 200
 SPACES = " "
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_FILLED = re.compile(r'[^\s,;|"]')
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
 
 
@@ -36,7 +37,7 @@ def filled_lines(text: str, path: str | Path, max_rows: int) -> tuple[list[Line]
     if text.count("\n") > 2 * max_rows + 1000:
         raise too_many_rows(path, max_rows)
     numbered = enumerate(text.split("\n"), start=1)
-    lines = [Line(number, line) for number, line in numbered if line.strip(' \t\xa0\f,;|"')]
+    lines = [Line(number, line) for number, line in numbered if _FILLED.search(line)]
     if len(lines) > max_rows + 1000:
         raise too_many_rows(path, max_rows)
     declared = _DECLARED.fullmatch(lines[0].text.strip(" ")) if lines else None

@@ -43,12 +43,16 @@ class Spelling:
     @classmethod
     def of(cls, cells: Sequence[str], separator: str) -> Self:
         """Go by the cells that can be read in only one way; failing those, by the separator."""
+        if not any("," in cell for cell in cells):
+            return cls(point=True, comma=False)
         marks = {_decimal_mark(cell) for cell in cells}
         implied = separator == ";" and not any("." in cell for cell in cells)
         return cls(point="." in marks, comma="," in marks or implied)
 
     def read(self, cell: str) -> float:
         """The cell's value. Raises ValueError if it has none, or two."""
+        if not self.comma and _PLAIN.fullmatch(cell) and math.isfinite(number := float(cell)):
+            return number
         if _THOUSANDS.fullmatch(cell):
             return self._either(cell)
         if grouped := _GROUPED.fullmatch(cell):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -86,7 +87,8 @@ def _refuse_damaged_row(line: Line, separator: str, width: int, path: str | Path
     cells = split(line, separator, path)
     if width == 1 and len(cells) == 2 and cells[0].isalpha() and is_number(cells[1]):
         warn(f"{path}, line {line.number}: {line.text!r:.40} is taken as a note, not as a value")
-    if separator == SPACES and cells[-1].isdigit():  # a title such as "Column 415"
+    # A title such as "Column 415" or "El Centro, 1940".
+    if cells and cells[-1].isdigit() and (separator == SPACES or re.fullmatch(r"\D+ \D+", cells[0])):
         return
     if len(cells) == width > 1 and all(map(is_number, cells[1:])) and not cells[0].endswith((":", "=")):
         raise InputError(

@@ -66,6 +66,8 @@ def read_channels(path: Path) -> list[Channel]:
 def record_name(path: Path, number: int = 1, channels: int = 1) -> str:
     """The name of a file's record, or of one of its channels."""
     name = path.stem if path.suffix.lower() in _FORMAT_SUFFIXES else path.name
+    # An archive from Windows can leave bytes in a name that are not text, which no table could store.
+    name = name.encode(errors="backslashreplace").decode()
     return name if channels == 1 else f"{name}/{number}"
 
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from motions.sample_records import GAL, MOTION, columns, csmip, esm, knet, peer, wrapped
@@ -5,6 +7,7 @@ from support import SHARED_DATA, needs_shared_data
 
 from piersim import InputError, ModelWarning, read_record
 from piersim.motions.acceleration import IN_G, unit_named
+from piersim.motions.readers import record_name
 
 GAL_IN_G = 1 / 980.665
 
@@ -56,6 +59,8 @@ SOUND = {
     "csmip": (csmip(), {"channel": 1}),
     "csmip in capitals": (csmip(["H1"]).upper(), {}),
     "two columns": (columns(), {"units": "g"}),
+    "titled": (columns("Peak velocity 33 cm/s"), {"units": "g"}),
+    "dated": (columns("El Centro, 1940"), {"units": "g"}),
     "one column": (columns(row="{gal}"), {"units": "gal", "dt": 0.01}),
     "notes": (columns("# dt = 0.01 s\n# units: cm/s2", "{gal}"), {}),
     "header": (columns("Time (s)\tAcc (cm/s²)", "{t}\t{gal}"), {}),
@@ -87,6 +92,10 @@ def test_channels_count_from_one(read):
     record = read(csmip(), "CE1.V2", channel=3)
     assert record.name == "CE1/3"
     assert record.acceleration_g == pytest.approx(MOTION / 3, abs=1e-7)
+
+
+def test_a_name_in_a_legacy_code_page_becomes_storable_text():
+    assert record_name(Path("s\udce9isme.AT2")).encode() == rb"s\udce9isme"
 
 
 def test_times_rounded_in_print_are_even(read):

@@ -19,6 +19,7 @@ _OTHER_QUANTITIES = {
     "displacement": re.compile(r"(?<![a-z])disp(l\w*)?(?![a-z])|[(\[_]([cm]?m|in)([)\]]|$)", re.IGNORECASE),
     "a spectrum": re.compile(r"^(period|frequency|p?sa)(?![a-z])", re.IGNORECASE),
 }
+_SITE_FACT = re.compile(r"peak|max|pg[vd]|shear|vs|depth|elevation|distance", re.IGNORECASE)
 _STEP = re.compile(
     r"(?<![a-z])(?:dt|time[ _]?step|(?:sampling|time) interval)(?: ?\(s(?:ec)?\))?"
     rf"[\s=:,;]+({NUMBER}) *(ms)?",
@@ -86,7 +87,8 @@ def _quantity(name: str) -> str | None:
 
 
 def _accelerations(names: list[str], columns: list[int], notes: str, path: Path) -> list[int]:
-    quantities = {j: _quantity(names[j] or notes) for j in columns}
+    title = "\n".join(line for line in notes.split("\n") if not _SITE_FACT.search(line))
+    quantities = {j: _quantity(names[j] or title) for j in columns}
     if all(quantities.values()):
         raise NotAccelerationError(path, str(quantities[columns[0]]))
     return [j for j in columns if not quantities[j]]

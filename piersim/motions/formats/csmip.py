@@ -28,7 +28,8 @@ def parse(text: str, path: Path) -> list[Channel]:
     if text.lstrip()[:11].lower() == "uncorrected":
         raise InputError(f"{path}: is an uncorrected CSMIP record (V1); give the corrected one (V2)")
     lines = text.split("\n")
-    channels, direction, ended = [], "", False
+    channels: list[Channel] = []
+    direction, ended = "", False
     for index, line in enumerate(lines):
         if label := _DIRECTION.match(line):
             direction, ended = label[1], False
