@@ -1,0 +1,105 @@
+"""Hunt-and-fill tracing of one IDA curve (after Vamvatsikos and Cornell 2004).
+
+Each intensity follows from the runs before it and from nothing else, so a curve comes out the same
+on any worker, and replaying stored runs finds the point at which it was interrupted.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from piersim.analyses.outcomes import Capacity, Run
+from piersim.units import GRAVITY
+
+COLLAPSE_BRACKET = 1.05
+HUNT_FACTOR = 2.0
+FILL_RUNS = 3
+MAX_UNSOLVED = 5
+MAX_RUNS = 30
+LOWEST_SA_G, HIGHEST_SA_G = 0.001, 50.0
+
+# Whether a solved run reached a limit state, and the ratio of intensities that brackets it well enough.
+Target = tuple[Callable[[Run], bool], float]
+
+
+def solved(run: Run) -> bool:
+    """Whether a run says anything about the pier, and not only about the solver."""
+    return run.status in ("completed", "collapsed")
+
+
+def collapsed(run: Run) -> bool:
+    """Whether a run met a physical criterion of collapse."""
+    return run.status == "collapsed"
+
+
+def first_level(capacity: Capacity, mass: float) -> float:
+    """An Sa in g at which the pier should stay elastic: half of its strength over its weight."""
+    level = 0.5 * capacity.peak_shear / (mass * GRAVITY)
+    return min(max(float(f"{level:.2g}"), LOWEST_SA_G), HIGHEST_SA_G / HUNT_FACTOR)
+
+
+def bracket(runs: Sequence[Run], reached: Callable[[Run], bool]) -> tuple[Run | None, Run | None]:
+    """The lowest solved run that reached a state, after the solved run just below it. Either may be None."""
+    below = None
+    for run in sorted(filter(solved, runs), key=lambda run: run.sa_g):
+        if reached(run):
+            return below, run
+        below = run
+    return below, None
+
+
+def trace(analyse: Callable[[float], Run], start: float, targets: Sequence[Target] = ()) -> list[Run]:
+    """Raise Sa from `start` until collapse, bracket that, then fill around `targets`. Sorted by Sa."""
+    runs = [analyse(start)]
+    fills = 0
+    while len(runs) < MAX_RUNS and sum(not solved(run) for run in runs) < MAX_UNSOLVED:
+        # A fill can find a lower collapse, which is then bracketed in its turn.
+        level = _towards_collapse(runs)
+        if level is None and fills < FILL_RUNS:
+            level = _fill(runs, targets)
+            fills += 1
+        if level is None:
+            break
+        runs.append(analyse(level))
+    return sorted(runs, key=lambda run: run.sa_g)
+
+
+def _towards_collapse(runs: Sequence[Run]) -> float | None:
+    below, above = bracket(runs, collapsed)
+    if above is None:
+        highest = max(run.sa_g for run in runs)
+        return _rounded(min(HUNT_FACTOR * highest, HIGHEST_SA_G)) if highest < HIGHEST_SA_G else None
+    return _inside(runs, below, above) if _width(below, above) > COLLAPSE_BRACKET else None
+
+
+def _fill(runs: Sequence[Run], targets: Sequence[Target]) -> float | None:
+    """A level inside the bracket that is widest against what its limit state asks for."""
+    worst, level = 1.0, None
+    for reached, enough in targets:
+        below, above = bracket(runs, reached)
+        if above is None:
+            continue
+        excess = math.log(_width(below, above)) / math.log(enough)
+        if excess > worst and (inside := _inside(runs, below, above)):
+            worst, level = excess, inside
+    return level
+
+
+def _width(below: Run | None, above: Run) -> float:
+    return above.sa_g / below.sa_g if below else HUNT_FACTOR
+
+
+def _inside(runs: Sequence[Run], below: Run | None, above: Run) -> float | None:
+    """An untried level in a bracket: the middle of the widest gap that unsolved runs leave in it."""
+    tried = sorted(run.sa_g for run in runs if run.sa_g <= above.sa_g)
+    if below is None:
+        level = _rounded(tried[0] / HUNT_FACTOR)
+    else:
+        gaps = pairwise(sa for sa in tried if sa >= below.sa_g)
+        low, high = max(gaps, key=lambda gap: gap[1] / gap[0])
+        level = _rounded(math.sqrt(low * high))
+    return level if level >= LOWEST_SA_G and level not in tried else None
+
+
+def _rounded(level: float) -> float:
+    return float(f"{level:.4g}")

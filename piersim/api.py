@@ -1,0 +1,138 @@
+"""Campaigns from Python: each function joins the driver, the store and the report."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from piersim.campaign.backends import backend, worker_count
+from piersim.campaign.cases import Case, as_cases
+from piersim.campaign.driver import run_campaign
+from piersim.campaign.estimate import dry_run
+from piersim.campaign.hazard import read_hazard
+from piersim.campaign.reading import read_results
+from piersim.campaign.results import Results
+from piersim.campaign.store import FILE_NAME, Store
+from piersim.campaign.study import TIME_LIMIT, Study, load_study
+from piersim.damage.risk import Hazard
+from piersim.errors import warn
+from piersim.files.output import OutputFolder
+from piersim.motions import sets
+from piersim.motions.record import Record
+from piersim.pier.description import Pier
+from piersim.report import folder as result_folder
+from piersim.report.sections import sections
+from piersim.validation.reproduction import study as paper
+from piersim.validation.reproduction.comparison import Reproduction
+
+
+def ida(
+    pier: Pier | Sequence[Pier | Case],
+    records: str | Path | Record | Sequence[Record],
+    *,
+    sa_g: Sequence[float] | None = None,
+    hazard: str | Path | Hazard | None = None,
+    out: str | Path | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    time_limit: float = TIME_LIMIT,
+    progress: bool = False,
+) -> Results:
+    """Incremental dynamic analysis of a pier, of several, or of a `sweep`.
+
+    Each record is scaled up to collapse, or run at just the levels `sa_g`. The rest is as in `run_study`.
+    """
+    cases = as_cases(pier)
+    if isinstance(records, str | Path):
+        records = sets.records(records)
+    study = Study(
+        name=", ".join(dict.fromkeys(case.base for case in cases)),
+        cases=cases,
+        records=[records] if isinstance(records, Record) else list(records),
+        sa_g=sa_g,
+        hazard=read_hazard(hazard) if isinstance(hazard, str | Path) else hazard,
+        time_limit=time_limit,
+    )
+    return run_study(study, out, jobs=jobs, scheduler=scheduler, progress=progress)
+
+
+def run_study(
+    study: Study | str | Path,
+    out: str | Path | None = None,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Results:
+    """Run a study on `jobs` workers (-1 for every core), or on the Dask scheduler at an address.
+
+    With `out`, results are kept there as they come, only what is missing is computed, and the tables,
+    figures and report are written. Without it nothing touches the disk.
+    """
+    study = study if isinstance(study, Study) else load_study(study)
+    with backend(jobs, scheduler) as dispatch:
+        folder = None if out is None else _claimed(out, study)
+        with Store(None if folder is None else folder.locate(FILE_NAME).parent) as store:
+            computed = run_campaign(study, store, dispatch, progress=progress)
+            results = replace(read_results(store), computed_runs=computed)
+            if folder is not None:
+                results = _written(folder, results, redraw=False)
+    for caution in results.cautions():
+        warn(caution)
+    return results
+
+
+def estimate_study(
+    study: Study | str | Path, out: str | Path | None = None, *, jobs: int = 1
+) -> dict[str, Any]:
+    """A study's cases, and the time that it should still take given what `out` holds. Nothing is written."""
+    workers = worker_count(jobs)
+    study = study if isinstance(study, Study) else load_study(study)
+    started = out is not None and (Path(out) / FILE_NAME).is_file()
+    with Store(Path(out) if out and started else None, write=not started) as store:
+        return dry_run(study, store, workers)
+
+
+def open_results(folder: str | Path) -> Results:
+    """The results of the campaign in a folder, finished or not. Nothing is analysed or written."""
+    with Store.existing(Path(folder)) as store:
+        return replace(read_results(store), folder=Path(folder))
+
+
+def write_report(folder: str | Path) -> Results:
+    """Write a campaign's tables, figures and report again from its store."""
+    with Store.existing(Path(folder), write=True) as store, OutputFolder(folder) as output:
+        return _written(output, read_results(store), redraw=True)
+
+
+def reproduce(
+    out: str | Path | None = None,
+    *,
+    quick: bool | int = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Reproduction:
+    """The study of Dizaj and Kashani, with its table, figures and findings beside ours.
+
+    `quick` takes a few of the 44 records, or as many as it says.
+    """
+    study = paper.paper_study(quick)
+    return Reproduction(run_study(study, out, jobs=jobs, scheduler=scheduler, progress=progress))
+
+
+def _claimed(out: str | Path, study: Study) -> OutputFolder:
+    with OutputFolder(out) as folder:
+        result_folder.claim(folder, [case.pier.name for case in study.cases])
+        if study.counterpart == paper.COUNTERPART:
+            folder.claim(Reproduction.FILES)
+        return folder
+
+
+def _written(folder: OutputFolder, results: Results, *, redraw: bool) -> Results:
+    parts, tables = sections(results), {}
+    if results.description["counterpart"] == paper.COUNTERPART and not results.missing:
+        reproduction = Reproduction(results)
+        parts[1:1], tables = reproduction.sections(), reproduction.tables()
+    result_folder.write_folder(folder, results, parts, tables, redraw=redraw)
+    return replace(results, folder=folder.path)

@@ -1,0 +1,58 @@
+"""The analyses as a worker runs them. Each returns only what the store keeps."""
+
+import os
+import tempfile
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from piersim.analyses.cyclic import cyclic
+from piersim.analyses.history import run_history
+from piersim.analyses.outcomes import Capacity, Run
+from piersim.analyses.protocol import Protocol
+from piersim.analyses.pushover import pushover
+from piersim.analyses.response import Response
+from piersim.analyses.tracing import solved
+from piersim.motions.record import Record
+from piersim.opensees.loading import log_to
+from piersim.pier.description import Pier
+
+_MOST_POINTS = 1500
+_LOG_BYTES = 1500
+
+
+def stored_pushover(pier: Pier) -> dict[str, Any]:
+    result = pushover(pier)
+    return _stored(result, "drift") | {"capacity": asdict(result.capacity)}
+
+
+def stored_cyclic(pier: Pier, protocol: Protocol | None, capacity: Capacity) -> dict[str, Any]:
+    result = cyclic(pier, protocol, capacity=capacity)
+    summary = result.summary()
+    return _stored(result, "displacement_mm") | {
+        "summary": {key: summary[key] for key in ("peak_shear_kn", "energy_knm", "damage_index")}
+    }
+
+
+def logged_history(pier: Pier, capacity: Capacity, record: Record, sa_g: float) -> tuple[Run, str]:
+    """A run and, if it was not solved, the end of OpenSees' messages."""
+    # A file without a name leaves nothing behind when the worker is killed.
+    with tempfile.TemporaryFile() as log:
+        log_to(f"/dev/fd/{log.fileno()}" if os.name == "posix" else None)
+        try:
+            run = run_history(pier, capacity, record, sa_g)
+        finally:
+            log_to(None)
+        log.seek(max(0, log.seek(0, os.SEEK_END) - _LOG_BYTES))
+        return run, "" if solved(run) else log.read().decode(errors="replace")
+
+
+def _stored(result: Response, driven: str) -> dict[str, Any]:
+    """A result's status and curve. A long curve is thinned, keeping every reversal of the `driven` column."""
+    frame = result.to_frame().select_dtypes("number")
+    keep = np.arange(len(frame)) % (len(frame) // _MOST_POINTS + 1) == 0
+    keep[1:-1] |= np.diff(np.sign(np.diff(frame[driven]))) != 0
+    keep[-1:] = True
+    curve = {name: [float(f"{value:.6g}") for value in column] for name, column in frame[keep].items()}
+    return {"status": result.status, "cause": result.cause or "", "curve": curve}

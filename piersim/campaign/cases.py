@@ -1,0 +1,159 @@
+"""The piers of a campaign, and sweeps that make them."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from piersim.corrosion.loss import mass_loss
+from piersim.errors import InputError
+from piersim.pier.description import Pier
+from piersim.pier.geometry import SHAPES
+
+MAX_CASES = 2000
+
+_SHORT_KEYS = {
+    **{key: f"corrosion.{key}" for key in ("mass_loss_pct", "tie_mass_loss_pct", "age_years")},
+    "shape": "section.shape",
+}
+_WORDING = {
+    "corrosion.mass_loss_pct": "{} % loss",
+    "corrosion.tie_mass_loss_pct": "{} % tie loss",
+    "corrosion.age_years": "{} years",
+    "section.shape": "{}",
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """One pier of a campaign. `base` names the pier it was made from, by setting the `swept` keys."""
+
+    pier: Pier
+    base: str
+    swept: tuple[str, ...] = ()
+
+
+def value_of(pier: Pier, key: str) -> Any:
+    """What a dotted key of the pier file holds, in the file's units; None if it is not set."""
+    value: Any = pier
+    for name in key.split("."):
+        value = getattr(value, name, None)
+    return value
+
+
+def wording(key: str, value: object) -> str:
+    """A swept value, for a name or a legend."""
+    key = _SHORT_KEYS.get(key, key)
+    return _WORDING.get(key, key + " {}").format(f"{value:.10g}" if isinstance(value, float) else value)
+
+
+def dotted(table: Mapping[str, Any]) -> dict[str, Any]:
+    """Nested tables as dotted keys in lower case, which is how `Pier.updated` takes them."""
+    flat: dict[str, Any] = {}
+    for key, value in _leaves(table, ""):
+        name = _SHORT_KEYS.get(key, key)
+        if name in flat:
+            raise InputError(f"'{name}' is given twice")
+        flat[name] = value
+    return flat
+
+
+def _leaves(table: Mapping[str, Any], prefix: str) -> Iterable[tuple[str, Any]]:
+    for key, value in table.items():
+        name = prefix + str(key).strip().lower()
+        yield from _leaves(value, f"{name}.") if isinstance(value, Mapping) else [(name, value)]
+
+
+def sweep(
+    piers: Pier | Sequence[Pier],
+    grid: Mapping[str, Any] | None = None,
+    *,
+    cases: Sequence[Mapping[str, Any]] = (),
+    common: Mapping[str, Any] | None = None,
+) -> list[Case]:
+    """Every pier, in every listed case, at every point of a grid such as `{"mass_loss_pct": [0, 10]}`.
+
+    Keys are those of the pier file. `common` sets keys in all cases, and a listed case may have a `name`.
+    """
+    piers = [piers] if isinstance(piers, Pier) else piers
+    axes = {key: _values(key, values) for key, values in dotted(grid or {}).items()}
+    listed, shared = [dotted(case) for case in cases] or [{}], dotted(common or {})
+    _check_size(len(piers) * len(listed) * math.prod(map(len, axes.values())))
+    if twice := next((key for case in listed for key in case if key in axes), None):
+        raise InputError(f"'{twice}' is both swept and set by a listed case; keep one of the two")
+    if "name" in axes or "name" in shared:
+        raise InputError("'name' cannot be swept or set for all; give it in a listed case")
+    made = [
+        _case(pier, shared, case | dict(zip(axes, point, strict=True)), set(axes), len(piers) > 1)
+        for pier, case, point in product(piers, listed, product(*axes.values()))
+    ]
+    return _distinct(made)
+
+
+def as_cases(piers: Pier | Sequence[Pier | Case]) -> list[Case]:
+    """Piers as cases. Those that share a name are told apart by their age or mass loss."""
+    given = [piers] if isinstance(piers, Pier) else list(piers)
+    _check_size(len(given))
+    names = Counter(pier.name for pier in given if isinstance(pier, Pier))
+    return _distinct(
+        [item if isinstance(item, Case) else _lone(item, names[item.name] > 1) for item in given]
+    )
+
+
+def _lone(pier: Pier, shared_name: bool) -> Case:
+    if not shared_name:
+        return Case(pier, pier.name)
+    if pier.corrosion.age_years is not None:
+        detail = wording("corrosion.age_years", pier.corrosion.age_years)
+    else:
+        detail = wording("corrosion.mass_loss_pct", 100 * mass_loss(pier).bars)
+    return Case(pier.model_copy(update={"name": f"{pier.name}, {detail}"}), pier.name)
+
+
+def _values(key: str, values: Any) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable) or not (values := list(values)):
+        raise InputError(f"sweep.{key} = {values!r:.60}: expected a list of values, such as [0, 10, 20]")
+    if any(isinstance(value, Mapping | list) for value in values):
+        raise InputError(
+            f"sweep.{key}: expected numbers or strings; to change keys together, list them as cases"
+        )
+    return [value.item() if hasattr(value, "item") else value for value in values]
+
+
+def _check_size(count: int) -> None:
+    if not 1 <= count <= MAX_CASES:
+        raise InputError(f"{count:,} cases: a campaign takes 1 to {MAX_CASES:,}")
+
+
+def _case(pier: Pier, shared: dict[str, Any], own: dict[str, Any], axes: set[str], several: bool) -> Case:
+    title = own.pop("name", None)
+    try:
+        changed = pier.updated(_with_consequences(shared, own))
+    except InputError as error:
+        settings = ", ".join(f"{key} = {value!r:.60}" for key, value in own.items())
+        raise InputError(f"{error} (in the case with {settings})" if own else str(error)) from None
+    parts = [pier.name] if title is None or several else []
+    parts += [] if title is None else [str(title)]
+    parts += [wording(key, value_of(changed, key)) for key in own if title is None or key in axes]
+    return Case(changed.model_copy(update={"name": ", ".join(parts)}), pier.name, tuple(own))
+
+
+def _with_consequences(shared: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """The changes, less what they make stale: a file's tie loss, and the sizes of another shape."""
+    changes = shared | own
+    if "corrosion.mass_loss_pct" in changes:
+        changes.setdefault("corrosion.tie_mass_loss_pct", None)
+    if shape := SHAPES.get(str(changes.get("section.shape")).strip().lower()):
+        changes |= {key: None for key in shape.refuses if key not in own}
+    return changes
+
+
+def _distinct(cases: list[Case]) -> list[Case]:
+    name, count = Counter(case.pier.name for case in cases).most_common(1)[0]
+    if count > 1:
+        raise InputError(
+            f"{count} cases are named '{name}'; give each pier its own name, and each value once"
+        )
+    return cases

@@ -1,0 +1,68 @@
+"""A campaign as its store describes it: plain data, from which any later release can draw the report."""
+
+import platform
+from dataclasses import asdict
+from importlib import metadata
+from typing import Any
+
+from piersim.analyses.scope import cautions
+from piersim.campaign.cases import Case, value_of
+from piersim.campaign.keys import cyclic_key, engine, pushover_key
+from piersim.campaign.study import Study
+from piersim.corrosion.loss import mass_loss
+from piersim.materials.choices import choices
+from piersim.version import __version__
+
+# These have columns of their own in every table.
+_ALWAYS = ("section.shape", "corrosion.mass_loss_pct", "corrosion.tie_mass_loss_pct", "corrosion.age_years")
+
+
+def describe_campaign(study: Study) -> dict[str, Any]:
+    """The study's inputs, the versions that run it, and the keys of each case's static analyses."""
+    swept = [
+        key for key in dict.fromkeys(key for case in study.cases for key in case.swept) if key not in _ALWAYS
+    ]
+    return {
+        "name": study.name,
+        "source": study.source,
+        "counterpart": study.counterpart,
+        "levels": study.levels,
+        "hazard": asdict(study.hazard) if study.hazard else None,
+        "swept": swept,
+        "cases": [_case(case, swept, study) for case in study.cases],
+        "records": [
+            {
+                "record": record.name,
+                "points": len(record.acceleration_g),
+                "dt_s": record.dt,
+                "digest": record.digest,
+            }
+            for record in study.records
+        ],
+        "versions": {
+            "piersim": __version__,
+            **engine(),
+            "python": platform.python_version(),
+            **{name: metadata.version(name) for name in ("numpy", "scipy")},
+        },
+    }
+
+
+def _case(case: Case, swept: list[str], study: Study) -> dict[str, Any]:
+    pier, loss, key = case.pier, mass_loss(case.pier), pushover_key(case.pier)
+    return {
+        "name": pier.name,
+        "base": case.base,
+        "parameters": {
+            "shape": pier.section.shape,
+            "mass_loss_pct": round(100 * loss.bars, 6),
+            "tie_mass_loss_pct": round(100 * loss.ties, 6),
+            "age_years": pier.corrosion.age_years,
+            **{key: value_of(pier, key) for key in swept},
+        },
+        "pier": pier.model_dump(exclude_none=True),
+        "choices": asdict(choices(pier)),
+        "cautions": cautions(pier),
+        "pushover": key,
+        "cyclic": cyclic_key(key, study.protocol) if "cyclic" in study.analyses else None,
+    }

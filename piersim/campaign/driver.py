@@ -1,0 +1,113 @@
+"""Running a study: find what the store lacks, hand it to the workers, and keep each result as it comes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from piersim.analyses.outcomes import Capacity
+from piersim.campaign import calls
+from piersim.campaign.backends import Dispatch
+from piersim.campaign.description import describe_campaign
+from piersim.campaign.keys import curve_key
+from piersim.campaign.progress import shown
+from piersim.campaign.store import Curve, Store
+from piersim.campaign.study import Study
+from piersim.campaign.tasks import Bench, CurveTask, static_task
+from piersim.campaign.workers import Workers
+from piersim.errors import warn
+from piersim.pier.description import Pier
+
+Analyses = dict[str, Callable[[], dict[str, Any]]]
+
+
+class Outstanding:
+    """What a study still needs of a store. A crash may be the machine's fault, so it is tried again."""
+
+    def __init__(self, study: Study, store: Store) -> None:
+        self.study, self.store = study, store
+        self.description = describe_campaign(study)
+        self._cases = [
+            (case.pier, keys) for case, keys in zip(study.cases, self.description["cases"], strict=True)
+        ]
+
+    def pushovers(self) -> Analyses:
+        return {
+            keys["pushover"]: partial(calls.stored_pushover, pier)
+            for pier, keys in self._cases
+            if self._lacks(keys["pushover"])
+        }
+
+    def cyclics(self) -> Analyses:
+        """The cyclic analyses of the cases whose pushover is stored."""
+        return {
+            keys["cyclic"]: partial(calls.stored_cyclic, pier, self.study.protocol, capacity)
+            for pier, keys, capacity in self._pushed()
+            if keys["cyclic"] and self._lacks(keys["cyclic"])
+        }
+
+    def curves(self) -> Iterator[Curve | CurveTask]:
+        """For the cases whose pushover is stored: each whole curve, and the task of each other one."""
+        levels = self.study.levels
+        for pier, keys, capacity in self._pushed():
+            for record in self.study.records:
+                key = curve_key(keys["pushover"], capacity, record)
+                known = {sa_g: run for sa_g, run in self.store.runs(key).items() if run.status != "crashed"}
+                task = CurveTask(pier, capacity, record, key, levels, known)
+                yield task.replayed() or task
+
+    def _lacks(self, key: str) -> bool:
+        stored = self.store.analysis(key)
+        return stored is None or stored["status"] == "crashed"
+
+    def _pushed(self) -> Iterator[tuple[Pier, dict[str, Any], Capacity]]:
+        for pier, keys in self._cases:
+            if capacity := (self.store.analysis(keys["pushover"]) or {}).get("capacity"):
+                yield pier, keys, Capacity(**capacity)
+
+
+def run_campaign(study: Study, store: Store, dispatch: Dispatch, *, progress: bool = False) -> int:
+    """Complete the study in the store, and return the number of time histories that this took."""
+
+    def results(label: str, tasks: Sequence[Callable[[], Any]]) -> Iterator[Any]:
+        if tasks:
+            yield from shown(dispatch(tasks), label, len(tasks)) if progress else dispatch(tasks)
+
+    outstanding = Outstanding(study, store)
+    give_cautions(outstanding.description)
+    store.begin(outstanding.description)
+    with Workers() as workers:
+        bench = Bench(workers, study.time_limit)
+        for label, missing in (
+            ("Pushovers", outstanding.pushovers),
+            ("Cyclic analyses", outstanding.cyclics),
+        ):
+            for key, result in results(
+                label, [partial(static_task, bench, *item) for item in missing().items()]
+            ):
+                store.keep_analysis(key, result)
+        computed = 0
+        for curve, runs in results("IDA curves", [partial(task, bench) for task in _unfinished(outstanding)]):
+            store.finish_curves([curve])
+            computed += runs
+    return computed
+
+
+def give_cautions(description: dict[str, Any]) -> None:
+    """Warn once of each thing that the model cannot judge in a campaign's piers."""
+    for caution in dict.fromkeys(caution for case in description["cases"] for caution in case["cautions"]):
+        warn(caution)
+
+
+def _unfinished(outstanding: Outstanding) -> list[CurveTask]:
+    """List the whole curves in the campaign, and return the tasks of the others."""
+    tasks = []
+
+    def whole() -> Iterator[Curve]:
+        for curve in outstanding.curves():
+            if isinstance(curve, CurveTask):
+                tasks.append(curve)
+            else:
+                yield curve
+
+    outstanding.store.finish_curves(whole())
+    return tasks

@@ -1,0 +1,89 @@
+"""A dry run: the cases of a study, and the time that what is not yet stored should take."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from piersim.analyses.outcomes import Capacity
+from piersim.analyses.tracing import first_level
+from piersim.campaign import calls
+from piersim.campaign.driver import Outstanding, give_cautions
+from piersim.campaign.progress import duration
+from piersim.campaign.store import Store
+from piersim.campaign.study import Study, spread
+from piersim.campaign.tasks import Bench, CurveTask
+from piersim.campaign.workers import Crash, Workers
+from piersim.errors import AnalysisError
+
+RUNS_A_CURVE = 12
+_SAMPLED_RECORDS = 4
+
+
+def dry_run(study: Study, store: Store, workers: int) -> dict[str, Any]:
+    """List the cases, count the analyses left, and time a sample of them. Nothing is stored."""
+    outstanding = Outstanding(study, store)
+    give_cautions(outstanding.description)
+    pushovers = len(outstanding.pushovers())
+    cyclics = len(outstanding.cyclics()) + pushovers * ("cyclic" in study.analyses)
+    runs = pushovers * len(study.records) * len(study.levels or range(RUNS_A_CURVE))
+    runs += sum(_runs_left(task) for task in outstanding.curves() if isinstance(task, CurveTask))
+    counts = (pushovers, cyclics, runs)
+    seconds = 0.0
+    if any(counts):
+        seconds = sum(count * each for count, each in zip(counts, _sample(study), strict=True)) / workers
+    cases = outstanding.description["cases"]
+    given = [
+        key for key in cases[0]["parameters"] if any(case["parameters"][key] is not None for case in cases)
+    ]
+    return {
+        "study": study.name,
+        "analyses": list(study.analyses),
+        "records": len(study.records),
+        "pushovers_to_run": pushovers,
+        "cyclic_analyses_to_run": cyclics,
+        "time_histories_to_run": runs,
+        "workers": workers,
+        "estimated_time_s": round(seconds),
+        "estimate": f"about {duration(seconds)}",
+        "cases": [
+            {"pier": case["name"], **{key: case["parameters"][key] for key in given}} for case in cases
+        ],
+    }
+
+
+def _runs_left(task: CurveTask) -> int:
+    if task.levels is None:
+        return max(1, RUNS_A_CURVE - len(task.known))
+    return sum(level not in task.known for level in task.levels)
+
+
+def _sample(study: Study) -> tuple[float, float, float]:
+    """The seconds that the first case takes for a pushover, a cyclic analysis and a mean time history."""
+    pier = study.cases[0].pier
+    with Workers() as workers:
+        bench = Bench(workers, study.time_limit)
+
+        def timed(function: Callable[[], Any]) -> float:
+            start = time.perf_counter()
+            bench.call(function)
+            return time.perf_counter() - start
+
+        try:
+            capacity = Capacity(
+                **bench.call(calls.stored_pushover, pier)["capacity"]
+            )  # and starts the worker
+            pushover = timed(partial(calls.stored_pushover, pier))
+            cyclic = 0.0
+            if "cyclic" in study.analyses:
+                cyclic = timed(partial(calls.stored_cyclic, pier, study.protocol, capacity))
+            level = max(study.levels or [4 * first_level(capacity, pier.seismic_mass)])
+            histories = [
+                partial(calls.logged_history, pier, capacity, record, level)
+                for record in spread(study.records, min(_SAMPLED_RECORDS, len(study.records)))
+            ]
+            for first in histories[:1]:
+                timed(first)  # it loads libraries that later runs find ready
+            return pushover, cyclic, sum(map(timed, histories)) / max(len(histories), 1)
+        except Crash as crash:
+            raise AnalysisError(f"{pier.name}: the sample to be timed crashed: {crash}") from None

@@ -1,0 +1,36 @@
+"""Store keys: a digest of all that determines a result, and of nothing else."""
+
+import hashlib
+import json
+from dataclasses import asdict
+from typing import Any
+
+from piersim.analyses.outcomes import MODEL_REVISION, Capacity
+from piersim.analyses.protocol import Protocol
+from piersim.materials.choices import choices
+from piersim.motions.record import Record
+from piersim.opensees.loading import opensees_version
+from piersim.pier.description import Pier
+
+
+def engine() -> dict[str, Any]:
+    """The versions that move computed numbers."""
+    return {"model_revision": MODEL_REVISION, "opensees": opensees_version()}
+
+
+def pushover_key(pier: Pier) -> str:
+    """The key of a pier's pushover, which the others build on. A pier's name is no part of it."""
+    return _digest("pushover", engine(), pier.model_dump(exclude={"name"}, exclude_none=True), choices(pier))
+
+
+def cyclic_key(pushover: str, protocol: Protocol | None) -> str:
+    return _digest("cyclic", pushover, protocol and protocol.displacement.tolist())
+
+
+def curve_key(pushover: str, capacity: Capacity, record: Record) -> str:
+    """The key of a pier's runs under one record. With an Sa, it names one run."""
+    return _digest("history", pushover, capacity, record.digest)
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=asdict).encode()).hexdigest()[:32]

@@ -1,0 +1,187 @@
+"""From a store to the tables of its campaign. Nothing here runs an analysis."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
+
+import pandas as pd
+
+from piersim.analyses.outcomes import Run
+from piersim.analyses.tracing import bracket, collapsed, solved
+from piersim.campaign.results import Results
+from piersim.campaign.series import series_names, sweep_axis
+from piersim.campaign.store import Store
+from piersim.damage import fragility
+from piersim.damage.fractiles import FRACTILES, fractile_curves, standing
+from piersim.damage.limit_states import governing_failure
+from piersim.damage.risk import Hazard, life_probabilities
+
+Curves = dict[str, list[Run]]
+
+_RUN_COLUMNS = [field.name for field in fields(Run)]
+_DRIFTS = ("yield_drift", "spalling_drift", "crushing_drift", "fracture_drift", "ultimate_drift")
+_COLUMNS = {
+    "runs": ["record", *_RUN_COLUMNS],
+    "ida_curves": ["curve", "kind", "sa_g", "peak_drift"],
+    "fits": list(fragility.COLUMNS),
+    "pushovers": ["drift", "shear_kn"],
+    "cyclics": ["drift", "shear_kn"],
+    "unsolved": ["analysis", "record", "sa_g", "status", "cause", "messages"],
+}
+_RISK_COLUMNS = [
+    "pier",
+    "limit_state",
+    "annual_rate",
+    "return_period_years",
+    "probability_in_50_years",
+    "note",
+]
+_LIFE_COLUMNS = [
+    "pier", "series", "limit_state", "age_years", "end_age_years", "annual_rate", "probability_so_far",
+    "probability_remaining",
+]  # fmt: skip
+
+
+def read_results(store: Store) -> Results:
+    """The store's campaign as far as it has got. One pier's runs are in memory as objects at a time."""
+    description = store.description()
+    rows, missing = [], 0
+    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    for case in description["cases"]:
+        static = {kind: store.analysis(case[kind]) for kind in ("pushover", "cyclic") if case[kind]}
+        curves = store.curves(case["name"])
+        missing += list(static.values()).count(None) + len(description["records"]) - len(curves)
+        rows.append(_pier_row(case, static, curves))
+        tables = _tables(store, case["name"], static, curves, stripes=description["levels"] is not None)
+        for name, table in tables.items():
+            if len(table):
+                table.insert(0, "pier", case["name"])
+                parts[name].append(table)
+    joined = {
+        name: pd.concat(parts.pop(name), ignore_index=True)
+        if name in parts
+        else pd.DataFrame(columns=["pier", *columns])
+        for name, columns in _COLUMNS.items()
+    }
+    piers = pd.DataFrame(rows)
+    axis = sweep_axis(piers, description["swept"])
+    piers.insert(1, "series", series_names(piers, description["swept"], axis))
+    piers = piers.drop(columns=["base"] + (["age_years"] if piers.age_years.isna().all() else []))
+    parameters = piers[["pier", *(key for key in description["cases"][0]["parameters"] if key in piers)]]
+    risk = _risk(joined["fits"], description["hazard"])
+    joined["runs"] = joined["runs"].sort_values(["pier", "record", "sa_g"])
+    for name in ("runs", "fits"):
+        joined[name] = joined[name].merge(parameters, on="pier")
+    return Results(
+        description, axis, piers, risk=risk, life=_life(risk, piers, axis), missing=missing, **joined
+    )
+
+
+def _pier_row(case: dict[str, Any], static: dict[str, Any], curves: Curves) -> dict[str, Any]:
+    pushover = static["pushover"] or {}
+    capacity = pushover.get("capacity", {})
+
+    def number(name: str, factor: float = 1.0) -> float:
+        return math.nan if capacity.get(name) is None else factor * capacity[name]
+
+    row = {
+        "pier": case["name"],
+        "base": case["base"],
+        **case["parameters"],
+        "period_s": number("period"),
+        "pushover_status": pushover.get("status"),
+        "peak_shear_kn": number("peak_shear", 0.001),
+        **{name: number(name) for name in _DRIFTS},
+        "ultimate_curvature_per_m": number("ultimate_curvature", 1000),
+        "ultimate_slip_rotation": number("ultimate_slip_rotation"),
+        "ultimate_shear_strain": number("ultimate_shear_strain"),
+        "pushover_mechanism": capacity.get("governing_mechanism"),
+    }
+    if cyclic := static.get("cyclic"):
+        row |= {
+            f"cyclic_{name}": value
+            for name, value in {"status": cyclic["status"], **cyclic.get("summary", {})}.items()
+        }
+    mechanism, records = governing_failure(curves.values())
+    return row | {"governing_mechanism": mechanism or row["pushover_mechanism"], "governing_records": records}
+
+
+def _tables(
+    store: Store, pier: str, static: dict[str, Any], curves: Curves, stripes: bool
+) -> dict[str, pd.DataFrame]:
+    runs = pd.DataFrame(
+        [{"record": record, **vars(run)} for record, curve in curves.items() for run in curve],
+        columns=_COLUMNS["runs"],
+    )
+    unsolved = [
+        (kind, "", math.nan, result["status"], result["cause"], "")
+        for kind, result in static.items()
+        if result and result["status"] in ("not_converged", "crashed")
+    ] + [
+        ("time history", record, run.sa_g, run.status, run.cause, store.messages(pier, record, run.sa_g))
+        for record, curve in curves.items()
+        for run in curve
+        if not solved(run)
+    ]
+    return {
+        "runs": runs.astype({name: float for name in _RUN_COLUMNS if name not in ("status", "cause")}),
+        "ida_curves": _ida_curves(curves),
+        "fits": pd.DataFrame(fragility.fit_pier(list(curves.values()), stripes=stripes) if curves else []),
+        "unsolved": pd.DataFrame(unsolved, columns=_COLUMNS["unsolved"]),
+        **{f"{kind}s": pd.DataFrame(result["curve"]) for kind, result in static.items() if result},
+    }
+
+
+def _ida_curves(curves: Curves) -> pd.DataFrame:
+    points = [point for record, runs in curves.items() for point in _record_points(record, runs)]
+    fractiles = fractile_curves(list(curves.values()))
+    for share in FRACTILES:
+        curve = fractiles[["sa_g", f"drift_{share}"]].dropna()
+        points += [(f"{share} %", "fractile", sa_g, drift) for sa_g, drift in curve.to_numpy().tolist()]
+    return pd.DataFrame(points, columns=_COLUMNS["ida_curves"])
+
+
+def _record_points(record: str, runs: Sequence[Run]) -> list[tuple[str, str, float, float | None]]:
+    last, collapse = bracket(runs, collapsed)
+    return [
+        (record, "last before collapse" if collapse and run is last else "run", run.sa_g, run.peak_drift)
+        for run in standing(runs)
+    ]
+
+
+def _risk(fits: pd.DataFrame, site: dict[str, Any] | None) -> pd.DataFrame:
+    if site is None:
+        return pd.DataFrame(columns=_RISK_COLUMNS)
+    hazard, rows = Hazard(**site), []
+    for fit in fits.itertuples():
+        rate = hazard.rate_of(fit.median_sa_g, fit.dispersion)
+        note = (
+            f"no fragility curve: {fit.note}"
+            if fit.note
+            else hazard.shortfall(fit.median_sa_g, fit.dispersion)
+        )
+        rows.append(
+            (fit.pier, fit.limit_state, rate, 1 / rate if rate else math.inf, -math.expm1(-50 * rate), note)
+        )
+    return pd.DataFrame(rows, columns=_RISK_COLUMNS)
+
+
+def _life(risk: pd.DataFrame, piers: pd.DataFrame, axis: str | None) -> pd.DataFrame:
+    parts = []
+    if axis == "age_years":
+        rates = risk.merge(piers[["pier", "series", "age_years"]], on="pier")
+        for _, line in rates.groupby(["series", "limit_state"], sort=False):
+            line = line.sort_values("age_years")
+            so_far, remaining = life_probabilities(list(line.age_years), list(line.annual_rate))
+            parts.append(
+                line.assign(
+                    end_age_years=line.age_years.max(),
+                    probability_so_far=so_far,
+                    probability_remaining=remaining,
+                )
+            )
+    return (
+        pd.concat(parts, ignore_index=True)[_LIFE_COLUMNS] if parts else pd.DataFrame(columns=_LIFE_COLUMNS)
+    )

@@ -1,0 +1,110 @@
+"""A campaign's results, as tables."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from piersim.damage.fragility import Fragility
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """The tables of a campaign. Each has a `pier` column, and is empty if the study did not ask for it."""
+
+    description: dict[str, Any] = field(repr=False)
+    axis: str | None
+    piers: pd.DataFrame = field(repr=False)
+    runs: pd.DataFrame = field(repr=False)
+    ida_curves: pd.DataFrame = field(repr=False)
+    fits: pd.DataFrame = field(repr=False)
+    risk: pd.DataFrame = field(repr=False)
+    life: pd.DataFrame = field(repr=False)
+    pushovers: pd.DataFrame = field(repr=False)
+    cyclics: pd.DataFrame = field(repr=False)
+    unsolved: pd.DataFrame = field(repr=False)
+    missing: int
+    folder: Path | None = None
+    computed_runs: int = 0
+
+    @property
+    def name(self) -> str:
+        return self.description["name"]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each time history."""
+        return self.runs.copy()
+
+    def fragility(self) -> Fragility:
+        """The lognormal curves of every pier and limit state."""
+        return Fragility(self.fits)
+
+    def medians(self, limit_state: str) -> pd.Series:
+        """The median Sa of one limit state, in g, by pier."""
+        fits = self.fits[self.fits.limit_state == limit_state].set_index("pier")
+        return fits.median_sa_g.reindex(self.piers.pier).astype(float)
+
+    def plot(self) -> "Figure":
+        """The IDA curves of each pier, with their 16, 50 and 84 % fractiles."""
+        from piersim.damage.plots import ida_figure
+
+        return ida_figure(list(self.piers.pier), self.ida_curves)
+
+    def cautions(self) -> list[str]:
+        """What a reader must know before using these results."""
+        notes = []
+        if self.missing:
+            notes.append(
+                f"The campaign is unfinished: {self.missing} of its analyses and curves have no result."
+            )
+        if len(self.unsolved):
+            notes.append(f"Not solved, and not counted as collapse: {len(self.unsolved)} (see unsolved.csv).")
+        periods = self.piers.period_s.dropna()
+        if len(self.runs) and periods.max() > 1.02 * periods.min():
+            notes.append(
+                f"Each pier's Sa is at its own period ({periods.min():.3g} to {periods.max():.3g} s)"
+                + (", but a hazard curve holds for one period" if len(self.risk) else "")
+                + ". Give the study one `period` to compare like with like."
+            )
+        if len(self.risk) and (short := self.risk.note.str.startswith("a lower bound").sum()):
+            notes.append(
+                f"The hazard curve is too short for {short} of the rates: they are lower bounds (risk.csv)."
+            )
+        return notes
+
+    def summary(self) -> dict[str, Any]:
+        """The counts, each pier's headline numbers, and the fitted curves."""
+        counts = self.runs.status.value_counts()
+        curves = len(self.runs.drop_duplicates(["pier", "record"]))
+        headline = ["pier", "period_s", "peak_shear_kn", "ultimate_drift", "governing_mechanism"]
+        summary = {
+            "study": self.name,
+            "records": len(self.description["records"]),
+            "runs": len(self.runs),
+            "computed_runs": self.computed_runs,
+            "runs_per_record": len(self.runs) / curves if curves else None,
+            **{
+                status: int(counts.get(status, 0))
+                for status in ("completed", "collapsed", "not_converged", "crashed")
+            },
+            "piers": self.piers[headline].to_dict("records"),
+            **(self.fragility().summary() if len(self.fits) else {}),
+        }
+        for name, table, columns in (
+            ("risk", self.risk, ["pier", "limit_state", "annual_rate", "return_period_years"]),
+            (
+                "life",
+                self.life.drop_duplicates(["series", "limit_state"]),
+                ["series", "limit_state", "age_years", "end_age_years", "probability_remaining"],
+            ),
+        ):
+            if len(table):
+                summary[name] = table[columns].to_dict("records")
+        summary["warnings"] = self.cautions()
+        return summary | (
+            {"folder": self.folder, "report": self.folder / "report.html"} if self.folder else {}
+        )

@@ -1,0 +1,216 @@
+"""A study: which piers meet which analyses and records. It is read from a study file, or built in Python."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from piersim.analyses.history import natural_period
+from piersim.analyses.protocol import Protocol, read_protocol
+from piersim.analyses.tracing import HIGHEST_SA_G, LOWEST_SA_G
+from piersim.campaign.cases import Case, sweep
+from piersim.campaign.hazard import read_hazard
+from piersim.damage.risk import Hazard
+from piersim.errors import InputError, suggestion
+from piersim.files.text import read_text
+from piersim.files.toml import MAX_BYTES, read_toml
+from piersim.materials.laws import pier_laws
+from piersim.motions.record import Record
+from piersim.motions.sets import records
+from piersim.pier.file import load_pier
+from piersim.schema import ANY_CASE, WHOLE, Table, quantity, validated
+from piersim.units import to_number
+
+ANALYSES = ("pushover", "cyclic", "ida")
+TIME_LIMIT = 300.0  # s, for one analysis
+MAX_CURVES = 200_000
+MAX_STRIPES = 200
+_LONGEST_TIME_LIMIT = 604_800
+
+
+@dataclass(frozen=True)
+class Study:
+    """What a campaign computes. Every case gets a pushover, which finds the capacities that the others need.
+
+    With `sa_g`, each record is run at just those levels. `source` is the text of the study file, and
+    `counterpart` names a published study that the report is to compare with.
+    """
+
+    name: str
+    cases: Sequence[Case]
+    analyses: Sequence[str] = ("pushover", "ida")
+    records: Sequence[Record] = ()
+    sa_g: Sequence[float] | None = None
+    protocol: Protocol | None = None
+    hazard: Hazard | None = None
+    time_limit: float = TIME_LIMIT
+    source: str = ""
+    counterpart: str = ""
+
+    def __post_init__(self) -> None:
+        for analysis in self.analyses:
+            if analysis not in ANALYSES:
+                raise InputError(f"analyses: unknown analysis '{analysis}'; {suggestion(analysis, ANALYSES)}")
+        if not 0 < self.time_limit <= _LONGEST_TIME_LIMIT:
+            raise InputError(
+                f"time_limit = {self.time_limit:g}: expected above 0 and up to {_LONGEST_TIME_LIMIT} s"
+            )
+        self._check_records()
+        self._check_levels()
+        for case in self.cases:
+            pier_laws(case.pier)
+
+    def _check_records(self) -> None:
+        if "ida" not in self.analyses:
+            if self.records or self.hazard:
+                raise InputError('records or a hazard curve are given, but analyses has no "ida"')
+            return
+        if not self.records:
+            raise InputError('an IDA needs records, such as records = "p695-far-field" under [ida]')
+        name, count = Counter(record.name for record in self.records).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{count} records are named '{name}'; each needs its own name")
+        if len(self.cases) * len(self.records) > MAX_CURVES:
+            raise InputError(
+                f"{len(self.cases):,} cases by {len(self.records):,} records: "
+                f"a campaign takes at most {MAX_CURVES:,} IDA curves"
+            )
+
+    def _check_levels(self) -> None:
+        if self.sa_g is None:
+            return
+        if not 1 <= len(self.sa_g) <= MAX_STRIPES:
+            raise InputError(f"{len(self.sa_g)} levels of Sa: expected 1 to {MAX_STRIPES}")
+        for level in self.sa_g:
+            if not LOWEST_SA_G <= level <= HIGHEST_SA_G:
+                raise InputError(f"Sa = {level:g}: expected {LOWEST_SA_G:g} to {HIGHEST_SA_G:g}, in g")
+
+    @property
+    def levels(self) -> tuple[float, ...] | None:
+        """The stripes in order, each once."""
+        return None if self.sa_g is None else tuple(sorted(set(map(float, self.sa_g))))
+
+
+def _period(value: object) -> float | str:
+    if isinstance(value, str) and value.strip().lower() == "first":
+        return "first"
+    try:
+        seconds = to_number(value, "s")
+    except ValueError:
+        seconds = math.nan
+    if not 0.01 <= seconds <= 20:
+        raise ValueError('expected 0.01 to 20 s, or "first" for the first case\'s own period')
+    return seconds
+
+
+_LISTED = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+_Names = Annotated[list[str], _LISTED, Field(min_length=1)]
+
+
+class _Ida(Table):
+    records: _Names
+    only: _Names | None = None
+    count: Annotated[int, WHOLE, Field(ge=1)] | None = None
+    sa_g: Annotated[list[Annotated[float, quantity("", LOWEST_SA_G, HIGHEST_SA_G)]], _LISTED] | None = None
+    units: str | None = None
+    dt: Annotated[float, quantity("s", 1e-5, 1)] | None = None
+
+
+class _Cyclic(Table):
+    protocol: str
+
+
+class _StudyFile(Table):
+    name: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+    piers: _Names
+    analyses: Annotated[list[Annotated[str, ANY_CASE]], _LISTED, Field(min_length=1)] | None = None
+    period: Annotated[float | Literal["first"], BeforeValidator(_period)] | None = None
+    hazard: str | None = None
+    time_limit: Annotated[float, quantity("s", 0.1, _LONGEST_TIME_LIMIT)] = TIME_LIMIT
+    sweep: dict[str, Any] = Field(default_factory=dict)
+    cases: list[dict[str, Any]] = Field(default_factory=list)
+    set: dict[str, Any] = Field(default_factory=dict)
+    ida: _Ida | None = None
+    cyclic: _Cyclic | None = None
+
+
+def load_study(path: str | Path) -> Study:
+    """Read a study file, and every file that it names. Their paths are relative to it."""
+    path = Path(path)
+    data = read_toml(path)
+    if {"section", "bars"} <= set(map(str.lower, data)):
+        raise InputError(
+            f'{path} is a pier file; give it to `piersim ida`, or list it in a study: piers = ["{path.name}"]'
+        )
+    file = validated(_StudyFile, data, path)
+    with _named(path):
+        analyses = file.analyses or ["pushover", *(name for name in ANALYSES[1:] if getattr(file, name))]
+        if file.cyclic and "cyclic" not in analyses:
+            raise InputError('[cyclic] is given, but analyses has no "cyclic"')
+        piers = [load_pier(_beside(path, name)) for name in file.piers]
+        cases = sweep(piers, file.sweep, cases=file.cases, common=file.set)
+        return Study(
+            name=file.name or path.stem,
+            cases=cases if file.period is None else with_period(cases, file.period),
+            analyses=analyses,
+            hazard=read_hazard(_beside(path, file.hazard)) if file.hazard else None,
+            protocol=read_protocol(_beside(path, file.cyclic.protocol)) if file.cyclic else None,
+            records=_records(path, file.ida) if file.ida and "ida" in analyses else (),
+            sa_g=file.ida.sa_g if file.ida else None,
+            time_limit=file.time_limit,
+            source=read_text(path, max_bytes=MAX_BYTES),
+        )
+
+
+def with_period(cases: Sequence[Case], period: float | Literal["first"]) -> list[Case]:
+    """The cases with one period for Sa(T1), so that their intensities compare."""
+    if any("model.period" in case.swept for case in cases):
+        raise InputError("period is shared and model.period is swept; keep one of the two")
+    if period == "first":
+        first = cases[0].pier
+        period = first.model.period or float(f"{natural_period(first):.3g}")
+    return [
+        replace(
+            case,
+            pier=case.pier.model_copy(
+                update={"model": case.pier.model.model_copy(update={"period": period})}
+            ),
+        )
+        for case in cases
+    ]
+
+
+def spread(motions: Sequence[Record], count: int) -> list[Record]:
+    """`count` records at even steps through a set, which lists the components of one event together."""
+    if count > len(motions):
+        raise InputError(f"count = {count}: the set holds only {len(motions)} records")
+    return [motions[index * len(motions) // count] for index in range(count)]
+
+
+@contextmanager
+def _named(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _beside(study: Path, name: str) -> Path:
+    return study.parent / Path(name.replace("\\", "/")).expanduser()
+
+
+def _records(study: Path, table: _Ida) -> list[Record]:
+    sources = [name if name.lower().startswith("p695-") else _beside(study, name) for name in table.records]
+    motions = [record for source in sources for record in records(source, units=table.units, dt=table.dt)]
+    if table.only:
+        known = {record.name.lower(): record for record in motions}
+        for name in table.only:
+            if name.lower() not in known:
+                raise InputError(f"ida.only: no record is named '{name}'; {suggestion(name, known)}")
+        motions = [known[name.lower()] for name in table.only]
+    return spread(motions, table.count) if table.count else motions

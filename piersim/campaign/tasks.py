@@ -1,0 +1,94 @@
+"""What joblib runs: one static analysis, or one pier's curve under one record."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from piersim.analyses.outcomes import Capacity, Run
+from piersim.analyses.tracing import first_level, trace
+from piersim.campaign import calls
+from piersim.campaign.keys import engine
+from piersim.campaign.store import Curve
+from piersim.campaign.workers import Crash, Workers
+from piersim.damage.limit_states import FILL_TARGETS
+from piersim.errors import AnalysisError
+from piersim.motions.record import Record
+from piersim.pier.description import Pier
+
+
+@dataclass(frozen=True)
+class Bench:
+    """Where a task's calls go, how long each may take, and the versions that its results are stored under."""
+
+    workers: Workers
+    time_limit: float
+    versions: dict[str, Any] = field(default_factory=engine)
+
+    def check_versions(self) -> None:
+        if (own := engine()) != self.versions:
+            raise AnalysisError(
+                f"a worker has {own} and the driver {self.versions}; install the same on both"
+            )
+
+    def call(self, function: Callable[..., Any], *arguments: object) -> Any:
+        return self.workers.call(function, *arguments, time_limit=self.time_limit)
+
+
+def static_task(bench: Bench, key: str, analysis: Callable[[], dict[str, Any]]) -> tuple[str, dict[str, Any]]:
+    """A pushover or a cyclic analysis, with its key."""
+    bench.check_versions()
+    try:
+        return key, bench.call(analysis)
+    except Crash as crash:
+        return key, {"status": "crashed", "cause": str(crash), "curve": {}}
+
+
+@dataclass(frozen=True)
+class CurveTask:
+    """One curve: traced, or run at `levels`. It takes the `known` runs as they are.
+
+    The record travels inside the task, where joblib's Dask backend does not see its size. The backend would
+    otherwise leave it on one worker, and lose it with that worker.
+    """
+
+    pier: Pier
+    capacity: Capacity
+    record: Record
+    key: str
+    levels: tuple[float, ...] | None
+    known: Mapping[float, Run]
+
+    def replayed(self) -> Curve | None:
+        """The curve, if the known runs make the whole of it."""
+        try:
+            return self._curve(self.known.__getitem__, {})
+        except KeyError:
+            return None
+
+    def __call__(self, bench: Bench) -> tuple[Curve, int]:
+        """The curve, and the number of runs that had to be computed for it."""
+        bench.check_versions()
+        history = partial(calls.logged_history, self.pier, self.capacity, self.record)
+        logs: dict[float, str] = {}
+
+        def analyse(sa_g: float) -> Run:
+            if sa_g in self.known:
+                return self.known[sa_g]
+            try:
+                run, messages = bench.call(history, sa_g)
+            except Crash as crash:
+                return Run(sa_g, "crashed", cause=str(crash))
+            if messages:
+                logs[sa_g] = messages
+            return run
+
+        curve = self._curve(analyse, logs)
+        return curve, sum(run.sa_g not in self.known for run in curve.runs)
+
+    def _curve(self, analyse: Callable[[float], Run], logs: Mapping[float, str]) -> Curve:
+        if self.levels is None:
+            runs = trace(analyse, first_level(self.capacity, self.pier.seismic_mass), FILL_TARGETS)
+        else:
+            runs = [analyse(level) for level in self.levels]
+        return Curve(self.pier.name, self.record.name, self.key, runs, logs)

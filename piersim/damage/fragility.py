@@ -1,0 +1,84 @@
+"""Fragility curves: the probability of each limit state against Sa."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtr
+
+from piersim.analyses.outcomes import Run
+from piersim.analyses.tracing import solved
+from piersim.damage.limit_states import LIMIT_STATES, LimitState, stripe_bounds
+from piersim.damage.lognormal import fit_lognormal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+COLUMNS = (
+    "limit_state", "median_sa_g", "dispersion", "median_low_g", "median_high_g", "dispersion_low",
+    "dispersion_high", "records", "reached", "only_by_collapse", "unsolved_runs", "note",
+)  # fmt: skip
+
+
+def probability(sa_g: ArrayLike, median: float, dispersion: float) -> NDArray[np.float64]:
+    """The lognormal probability that a limit state is reached at each Sa."""
+    with np.errstate(divide="ignore"):
+        return ndtr(np.log(np.asarray(sa_g, dtype=float) / median) / dispersion)
+
+
+def fit_pier(curves: Sequence[Sequence[Run]], *, stripes: bool = False) -> list[dict[str, Any]]:
+    """A row of `COLUMNS` for each limit state, from one pier's runs under each record."""
+    return [_fit_state(state, curves, stripes) for state in LIMIT_STATES.values()]
+
+
+def _fit_state(state: LimitState, curves: Sequence[Sequence[Run]], stripes: bool) -> dict[str, Any]:
+    bounds = [stripe_bounds(state, runs) if stripes else [state.crossing(runs)] for runs in curves]
+    fit = fit_lognormal(bounds)
+    values = (
+        state.name,
+        fit.median,
+        fit.dispersion,
+        *fit.median_interval,
+        *fit.dispersion_interval,
+        sum(any(map(solved, runs)) for runs in curves),
+        sum(any(high < math.inf for _, high in record) for record in bounds),
+        sum(map(state.only_by_collapse, curves)),
+        sum(not solved(run) for runs in curves for run in runs),
+        fit.note,
+    )
+    return dict(zip(COLUMNS, values, strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Fragility:
+    """Lognormal curves, a row for each pier and limit state."""
+
+    table: pd.DataFrame
+
+    def to_frame(self) -> pd.DataFrame:
+        return self.table.copy()
+
+    def summary(self) -> dict[str, Any]:
+        return {"fragility": self.table[["pier", *COLUMNS[:3]]].to_dict("records")}
+
+    def curves(self) -> pd.DataFrame:
+        """Points on each fitted curve."""
+        fitted = self.table.dropna(subset="median_sa_g")
+        reach = fitted.median_sa_g * np.exp(2 * np.minimum(fitted.dispersion, 0.6))
+        levels = reach.max() * np.linspace(0, 1, 151) ** 2
+        points = [
+            (row.pier, row.limit_state, *point)
+            for row in fitted.itertuples()
+            for point in zip(levels, probability(levels, row.median_sa_g, row.dispersion), strict=True)
+        ]
+        return pd.DataFrame(points, columns=["pier", "limit_state", "sa_g", "probability"])
+
+    def plot(self) -> "Figure":
+        """A panel for each pier, with a curve for each limit state."""
+        from piersim.damage.plots import fragility_figure
+
+        return fragility_figure(list(self.table.pier.unique()), self.curves())

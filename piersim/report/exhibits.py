@@ -1,0 +1,133 @@
+"""The figures of a campaign. One that would hold too many panels or lines becomes several."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from piersim.campaign.results import Results
+from piersim.damage.fragility import Fragility
+from piersim.damage.plots import fragility_figure, ida_figure
+from piersim.drawing import COLOURS
+from piersim.report import curves, trends
+from piersim.report.blocks import Exhibit, figure_files
+
+FOLDER = "figures"
+_PANELS = 8
+_LINES = len(COLOURS)
+_CAPTIONS = {
+    "capacity": "Strength, drift capacity and resistance to collapse.",
+    "collapse": "The probability of collapse.",
+    "medians": "The median Sa of each limit state. Bars are 90 % bootstrap intervals.",
+    "life": "The probability of reaching each limit state at least once, from each age to the last.",
+    "rates": "The mean annual rate of each limit state at the site.",
+    "hazard": "The site's hazard curve.",
+    "pushover": "Pushover curves, with their limit states.",
+    "cyclic": "Hysteresis loops under the cyclic protocol.",
+    "ida": "IDA curves up to each record's first collapse, with the fractiles of drift at each Sa.",
+    "fragility": "Fragility curves. Collapse counts as reaching every limit state.",
+}
+
+
+def possible_files(cases: int) -> list[str]:
+    """Every file that the figures of so many cases could take."""
+    pages = range(1, cases // _LINES + 2)
+    return [file for name in _CAPTIONS for page in pages for file in figure_files(_stem(name, page))]
+
+
+def _stem(name: str, page: int) -> str:
+    return f"{FOLDER}/{name}" + (f"-{page}" if page > 1 else "")
+
+
+def _pages(
+    name: str, data: pd.DataFrame, by: str, size: int, draw: Callable[[pd.DataFrame], Figure]
+) -> Iterator[Exhibit]:
+    """An exhibit for every `size` distinct values of the column `by`."""
+    pages = data.groupby(pd.factorize(data[by])[0] // size)
+    for number, (_, part) in enumerate(pages, 1):
+        caption = _CAPTIONS[name] + (f" ({number} of {len(pages)})" if len(pages) > 1 else "")
+        yield Exhibit(_stem(name, number), caption, part, partial(draw, part), number)
+
+
+def _placed(results: Results, table: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
+    """Columns of a table, beside each pier's series and place on the axis."""
+    place = results.piers[["pier", "series", *([results.axis] if results.axis else [])]]
+    return place.merge(table[["pier", *columns]], on="pier")
+
+
+def capacity(results: Results) -> Iterator[Exhibit]:
+    piers = results.piers.assign(
+        ultimate_drift_pct=100 * results.piers.ultimate_drift,
+        collapse_sa_g=results.medians("collapse").to_numpy(),
+    )
+    quantities = {"peak_shear_kn": "Peak base shear (kN)", "ultimate_drift_pct": "Drift capacity (%)"}
+    if piers.collapse_sa_g.notna().any():
+        quantities["collapse_sa_g"] = "Median Sa(T1) at collapse (g)"
+    draw = partial(trends.capacity_figure, axis=results.axis, quantities=quantities)
+    if len(piers) > 1:
+        yield from _pages("capacity", _placed(results, piers, list(quantities)), "series", _LINES, draw)
+
+
+def _by_series(
+    name: str, results: Results, data: pd.DataFrame, figure: Callable[..., Figure]
+) -> Iterator[Exhibit]:
+    def draw(part: pd.DataFrame) -> Figure:
+        return figure(part, results.piers[results.piers.series.isin(part.series)], results.axis)
+
+    return _pages(name, _placed(results, data, list(data.columns.drop("pier"))), "series", _PANELS, draw)
+
+
+def collapse(results: Results) -> Iterator[Exhibit]:
+    points = Fragility(results.fits[results.fits.limit_state == "collapse"]).curves()
+    return _by_series("collapse", results, points, curves.collapse_figure)
+
+
+def pushover(results: Results) -> Iterator[Exhibit]:
+    return _by_series("pushover", results, results.pushovers, curves.pushover_figure)
+
+
+def _by_state(
+    name: str, results: Results, table: pd.DataFrame, columns: Sequence[str], label: str
+) -> Iterator[Exhibit]:
+    draw = partial(trends.states_figure, axis=results.axis, column=columns[0], label=label)
+    if len(results.piers) > 1 and table[columns[0]].notna().any():
+        yield from _pages(name, _placed(results, table, ["limit_state", *columns]), "series", _LINES, draw)
+
+
+def medians(results: Results) -> Iterator[Exhibit]:
+    columns = ("median_sa_g", "median_low_g", "median_high_g")
+    return _by_state("medians", results, results.fits, columns, "Median Sa(T1) (g)")
+
+
+def rates(results: Results) -> Iterator[Exhibit]:
+    return _by_state("rates", results, results.risk, ["annual_rate"], "Annual rate (1/year)")
+
+
+def life(results: Results) -> Iterator[Exhibit]:
+    return _by_state(
+        "life", results, results.life, ["probability_remaining"], "Probability in the remaining life"
+    )
+
+
+def hazard(results: Results) -> Iterator[Exhibit]:
+    if site := results.description["hazard"]:
+        data = pd.DataFrame({"sa_g": site["sa_g"], "annual_rate": site["annual_rate"]})
+        yield Exhibit(_stem("hazard", 1), _CAPTIONS["hazard"], data, partial(trends.hazard_figure, data))
+
+
+def cyclic(results: Results) -> Iterator[Exhibit]:
+    return _pages("cyclic", results.cyclics, "pier", _PANELS, curves.cyclic_figure)
+
+
+def ida(results: Results) -> Iterator[Exhibit]:
+    return _pages(
+        "ida", results.ida_curves, "pier", _PANELS, lambda part: ida_figure(list(part.pier.unique()), part)
+    )
+
+
+def fragility(results: Results) -> Iterator[Exhibit]:
+    points = results.fragility().curves()
+    return _pages(
+        "fragility", points, "pier", _PANELS, lambda part: fragility_figure(list(part.pier.unique()), part)
+    )

@@ -1,0 +1,1 @@
+"""The study of Dizaj and Kashani, repeated and compared with theirs."""
