@@ -1,0 +1,156 @@
+"""A pier's moment-axial force domain: Campione's four corners, beside the envelope of the fibre section."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.assessment.campione import Domain, check_options, domain
+from piersim.corrosion.loss import mass_loss
+from piersim.corrosion.ranges import require
+from piersim.errors import InputError, warn
+from piersim.pier.description import Pier
+from piersim.pier.geometry import Rectangular
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+Series = NDArray[np.float64]
+_FIBRE_ONLY = "Campione's domain is derived for rectangles only, so this is the envelope of the fibre section"
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction:
+    """The result of `interaction`, in N and mm. Its values are `domain`'s, or the fibres' if that is None."""
+
+    pier: Pier
+    domain: Domain | None
+    pitting_ratio: float
+
+    @cached_property
+    def fibre(self) -> tuple[Series, Series]:
+        """The fibre section's axial forces and peak moments. Run on first use, since it needs OpenSees."""
+        from piersim.analyses.section import fibre_envelope, moment_curvature
+
+        forces, moments = fibre_envelope(self.pier)
+        points = dict(zip(forces.tolist(), moments.tolist(), strict=True))
+        for force in {0.0, self.pier.axial_force}:
+            if force < forces[-1]:
+                points[force] = moment_curvature(self.pier, force).peak_moment
+        forces, moments = np.array(sorted(points.items())).T
+        return forces, moments
+
+    @property
+    def squash_load(self) -> float:
+        return self.domain.squash_load if self.domain else float(self.fibre[0][-1])
+
+    @property
+    def pure_bending(self) -> float:
+        return self.moment_at(0.0)
+
+    def moment_at(self, axial_force: float) -> float:
+        """The moment capacity under a compression."""
+        if self.domain:
+            return self.domain.moment_at(axial_force)
+        require("axial force", axial_force, -np.inf, np.inf, "N")
+        return float(np.interp(axial_force, *self.fibre))
+
+    @property
+    def corners(self) -> dict[str, tuple[float, float]]:
+        """The (axial force, moment) of each named point. A cut envelope does not reach point A."""
+        if self.domain:
+            between = {
+                "B": (self.domain.force_b, self.domain.moment_b),
+                "A": (self.domain.force_a, self.domain.pure_bending),
+            }
+        else:
+            forces, moments = self.fibre
+            between = {"largest moment": (float(forces[moments.argmax()]), float(moments.max()))}
+        return {"pure bending": (0.0, self.pure_bending), **between, "squash": (self.squash_load, 0.0)}
+
+    def summary(self) -> dict[str, Any]:
+        loss = mass_loss(self.pier)
+        return {
+            "pier": self.pier.name,
+            "method": "campione" if self.domain else "fibre",
+            **({} if self.domain else {"note": _FIBRE_ONLY}),
+            "mass_loss_pct": round(100 * loss.bars, 10),
+            "tie_mass_loss_pct": round(100 * loss.ties, 10),
+            "squash_load_kn": self.squash_load / 1000,
+            "pure_bending_knm": self.pure_bending / 1e6,
+            "axial_load_kn": self.pier.axial_force / 1000,
+            "moment_at_load_knm": self.moment_at(self.pier.axial_force) / 1e6,
+            **(self._factors(self.domain) if self.domain else {}),
+            "corners": [
+                {"point": name, "axial_force_kn": force / 1000, "moment_knm": moment / 1e6}
+                for name, (force, moment) in self.corners.items()
+            ],
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The vertices of each envelope."""
+        import pandas as pd
+
+        curves = {"campione": self.domain.envelope} if self.domain else {}
+        curves["fibre"] = list(zip(*self.fibre, strict=True))
+        rows = [
+            (name, force / 1000, moment / 1e6) for name, curve in curves.items() for force, moment in curve
+        ]
+        return pd.DataFrame(rows, columns=["method", "axial_force_kn", "moment_knm"])
+
+    def plot(self) -> "Figure":
+        from piersim.drawing import COLOURS, legend_below, new_figure
+
+        title = f"{self.pier.name}, {100 * mass_loss(self.pier).bars:.3g} % mass loss"
+        figure, (axis,) = new_figure(title=title, panel=(6.0, 5.2))
+        forces, moments = self.fibre
+        axis.plot(moments / 1e6, forces / 1000, label=f"Fibre section ({self.pier.model.preset})")
+        if self.domain:
+            forces, moments = np.transpose(self.domain.envelope)
+            pits = f", pitting ratio {self.pitting_ratio:g}" if self.pitting_ratio else ""
+            axis.plot(moments / 1e6, forces / 1000, "o-", label=f"Campione et al.{pits}")
+        load = self.pier.axial_force / 1000
+        axis.axhline(
+            load, color=COLOURS[-1], linestyle="--", linewidth=1, label=f"Pier's load, {load:.0f} kN"
+        )
+        axis.set(xlabel="Moment (kN m)", ylabel="Axial force, compression positive (kN)", xlim=(0, None))
+        legend_below(axis, columns=2)
+        return figure
+
+    def _factors(self, closed: Domain) -> dict[str, Any]:
+        return {
+            "cut_at_squash_load": closed.is_cut,
+            "attack_depth_mm": closed.attack,
+            "pit_depth_mm": self.pitting_ratio * closed.attack,
+            "cracking_factor": closed.cracking_factor,
+            "confined_strength_mpa": closed.confined_strength,
+            "buckling_factor": closed.buckling_factor,
+            "bond_factor": closed.bond_factor,
+            "crushing_limit_knm": closed.crushing_moment / 1e6,
+        }
+
+
+def interaction(pier: Pier, *, pitting_ratio: float = 0.0, buckling: str = "corner") -> Interaction:
+    """The moments that the pier's section carries under each axial force.
+
+    `pitting_ratio` is a pit's depth over the uniform attack, and `buckling` the bar that buckles, "corner" or
+    "face". Both belong to Campione's domain, which a circular pier does not have.
+    """
+    check_options(pitting_ratio, buckling)
+    closed = None
+    if isinstance(pier.geometry, Rectangular):
+        closed = domain(pier, pitting_ratio=pitting_ratio, buckling=buckling)
+        if pier.axial_force >= closed.squash_load:
+            warn(
+                f"{pier.load_field} is more than the corroded section carries in Campione's domain "
+                f"({closed.squash_load / 1000:.0f} kN)"
+            )
+    elif pitting_ratio or buckling != "corner":
+        raise InputError(
+            f"{pier.name}: pitting and the choice of the buckling bar belong to Campione's domain, "
+            "which is for rectangular sections only; leave them out"
+        )
+    return Interaction(pier, closed, pitting_ratio)

@@ -1,0 +1,302 @@
+"""The time that a rusting bar takes to split its cover: Su and Zhang (2015), Corrosion Science 99, 205-218.
+
+Units are N, mm and MPa, with currents in µA/cm² and times in years. Volumes are for 1 mm of bar.
+"""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from piersim.corrosion.ranges import warn_untested
+from piersim.corrosion.ring import Ring, RingState
+from piersim.errors import InputError
+from piersim.pier.geometry import circle_area
+from piersim.schema import ANY_CASE, Table, quantity, validated
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+STEEL_DENSITY = 7.85  # mg/mm3
+RUST_GROWTH = 0.098  # eq. 27; empirical, for mg/mm, mm, µA/cm² and years
+
+Quantity = float | str
+
+
+class CoveredBar(Table):
+    """One bar, its cover and its rust."""
+
+    bar_diameter: Annotated[float, quantity("mm", 2, 80)]
+    cover: Annotated[float, quantity("mm", 3, 500)]
+    tensile_strength: Annotated[float, quantity("MPa", 0.5, 15)]
+    modulus: Annotated[float, quantity("MPa", 5000, 80_000)]
+    current: Annotated[float, quantity("uA/cm**2", 0.001, 100_000)]
+    far_cover: Annotated[float, quantity("mm", 3, 15_000)] | None = None
+    restraint: Annotated[Literal["factors", "cover"], ANY_CASE] = "factors"
+    porous_zone: Annotated[float, quantity("mm", 0, 0.5)] = 0.016
+    rust_volume_ratio: Annotated[float, quantity("", 1.01, 10)] = 3.0
+    rust_modulus: Annotated[float, quantity("MPa", 10, 400_000)] = 80_000.0
+    rust_density: Annotated[float, quantity("g/cm**3", 1, 8)] = 3.6
+    steel_to_rust_mass: Annotated[float, quantity("", 0.1, 2)] | None = None
+    crack_filling: Annotated[float, quantity("", 0, 1)] = 0.45
+    creep_coefficient: Annotated[float, quantity("", 0, 6)] = 0.0
+    poisson_ratio: Annotated[float, quantity("", 0, 0.5)] = 0.2
+    bar_poisson_ratio: Annotated[float, quantity("", 0, 0.5)] = 0.3
+    steel_modulus: Annotated[float, quantity("MPa", 140_000, 250_000)] = 200_000.0
+    knee_strain: Annotated[float, quantity("", 0.00005, 0.005)] = 0.000375
+    end_strain: Annotated[float, quantity("", 0.0005, 0.05)] = 0.0025
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.far_cover is not None and self.far_cover < self.cover:
+            raise ValueError(
+                f"far_cover = {self.far_cover:g} mm must be at least cover = {self.cover:g} mm; "
+                "the thinner cover is the one that splits"
+            )
+        if self.end_strain <= self.knee_strain:
+            raise ValueError(
+                f"end_strain = {self.end_strain:g} must exceed knee_strain = {self.knee_strain:g}"
+            )
+        return self
+
+
+@dataclass(frozen=True)
+class Restraint:
+    """Factors for the concrete outside the ring: on the cover, or else on volumes, pressure and time."""
+
+    cover: float = 1.0
+    volume: float = 1.0
+    pressure: float = 1.0
+    time: float = 1.0
+
+
+def restraint_factors(cover_ratio: float) -> Restraint:
+    """ψc, ψv, ψp and ψt (eq. 45), for the far cover over the near one."""
+    return Restraint(
+        cover=min(0.1 * cover_ratio + 0.9, 1.6),  # printed with its coefficients swapped
+        volume=min(0.07 * cover_ratio + 0.93, 1.14),
+        pressure=min(0.08 * cover_ratio + 0.92, 1.15),
+        time=min(0.15 * cover_ratio + 0.85, 1.30),
+    )
+
+
+def rusted_modulus(bar: CoveredBar, steel_volume: float, crack_volume: float) -> float:
+    """The modulus of the bar with its layer of rust (eqs. 39 to 44)."""
+    area = circle_area(bar.bar_diameter)
+    steel = 1 - steel_volume / area
+    rust = (bar.rust_volume_ratio * steel_volume - bar.crack_filling * crack_volume) / area
+    return (steel + rust) / (steel / bar.steel_modulus + rust / bar.rust_modulus)
+
+
+def steel_for_expansion(bar: CoveredBar, expansion: float, crack_volume: float) -> float:
+    """The steel whose rust fills pores, part of the cracks and a free expansion (eqs. 22-24, 28, 29)."""
+    net = math.pi * expansion * (bar.bar_diameter + 2 * bar.porous_zone + expansion)
+    pores = math.pi * bar.porous_zone * (bar.bar_diameter + bar.porous_zone)
+    return (net + pores + bar.crack_filling * crack_volume) / (bar.rust_volume_ratio - 1)
+
+
+def steel_consumed(bar: CoveredBar, state: RingState) -> float:
+    """Vs at a state of the ring. The rust is squeezed by the pressure (eqs. 36, 38), so this iterates."""
+    inner = bar.bar_diameter / 2 + bar.porous_zone
+    volume = steel_for_expansion(bar, state.displacement, state.crack_volume)
+    for _ in range(2000):
+        if volume >= circle_area(bar.bar_diameter):
+            break
+        squeeze = (
+            state.pressure * (1 - bar.bar_poisson_ratio) / rusted_modulus(bar, volume, state.crack_volume)
+        )
+        if squeeze >= 1:
+            break
+        expansion = (state.displacement + squeeze * inner) / (1 - squeeze)
+        previous, volume = volume, steel_for_expansion(bar, expansion, state.crack_volume)
+        if math.isclose(volume, previous, rel_tol=1e-10):
+            return volume
+    raise InputError(
+        f"the whole bar rusts away before cover = {bar.cover:g} mm splits; check bar_diameter = "
+        f"{bar.bar_diameter:g} mm, rust_modulus = {bar.rust_modulus:g} MPa and "
+        f"rust_volume_ratio = {bar.rust_volume_ratio:g}"
+    )
+
+
+def rust_mass(bar: CoveredBar, steel_volume: float) -> float:
+    """The rust in mg for 1 mm of bar (eq. 25)."""
+    return bar.rust_density * bar.rust_volume_ratio * steel_volume
+
+
+def charge_for(bar: CoveredBar, steel_volume: float) -> float:
+    """The integral of the current, in µA year/cm², that consumes this steel (eqs. 26 and 27)."""
+    alpha = bar.steel_to_rust_mass or STEEL_DENSITY / (bar.rust_volume_ratio * bar.rust_density)
+    return alpha * rust_mass(bar, steel_volume) ** 2 / (2 * RUST_GROWTH * math.pi * bar.bar_diameter)
+
+
+@dataclass(frozen=True)
+class CoverCracking:
+    """The moment at which the cover splits. `state` is the ring's own, before the `factors` that apply."""
+
+    bar: CoveredBar
+    ring: Ring
+    state: RingState
+    factors: Restraint
+    ring_steel_volume: float
+
+    @property
+    def pressure(self) -> float:
+        return self.factors.pressure * self.state.pressure
+
+    @property
+    def steel_volume(self) -> float:
+        return self.factors.volume * self.ring_steel_volume
+
+    @property
+    def mass_loss(self) -> float:
+        return self.steel_volume / circle_area(self.bar.bar_diameter)
+
+    @property
+    def charge(self) -> float:
+        """The integral of the current up to cracking, in µA year/cm². It holds for a varying current too."""
+        return self.factors.time * charge_for(self.bar, self.ring_steel_volume)
+
+    @property
+    def time_years(self) -> float:
+        """From the start of corrosion."""
+        return self.charge / self.bar.current
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "time_years": self.time_years,
+            "pressure_mpa": self.pressure,
+            "mass_loss_pct": 100 * self.mass_loss,
+            "steel_area_lost_mm2": self.steel_volume,
+            "crack_length_mm": self.state.front - self.ring.inner,
+            "crack_opening_mm": self.state.opening,
+            "restraint_factors": asdict(self.factors),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The way to cracking: the pores fill, the ring stretches, and then the crack front advances."""
+        import pandas as pd
+
+        ring = self.ring
+        filling = np.linspace(0, steel_for_expansion(self.bar, 0.0, 0.0), 25)[:-1].tolist()
+        loaded = [ring.elastic(d) for d in np.linspace(0, ring.inner * ring.cracking_strain, 6).tolist()]
+        fronts = np.linspace(ring.inner, self.state.front, 120)[1:-1].tolist()
+        if ring.knee_front is not None and ring.knee_front < self.state.front:
+            fronts = sorted([*fronts, ring.knee_front])
+        loaded += [*map(ring.cracked, fronts), self.state]
+        states = [ring.elastic(0.0)] * len(filling) + loaded
+        volumes = np.array(filling + [steel_consumed(self.bar, state) for state in loaded])
+        charges = np.array([charge_for(self.bar, volume) for volume in volumes])
+        frame = pd.DataFrame(
+            {
+                "time_years": self.factors.time * charges / self.bar.current,
+                "crack_length_mm": [state.front - ring.inner for state in states],
+                "mass_loss_pct": 100 * self.factors.volume * volumes / circle_area(self.bar.bar_diameter),
+                "pressure_mpa": [self.factors.pressure * state.pressure for state in states],
+            }
+        )
+        # Where the pressure dips, a longer crack needs less rust than has formed: the front jumps past it.
+        return frame[volumes >= np.maximum.accumulate(volumes)].drop_duplicates().reset_index(drop=True)
+
+    def plot(self) -> "Figure":
+        from piersim.drawing import COLOURS, legend_below, new_figure
+
+        title = f"A {self.bar.bar_diameter:g} mm bar under {self.bar.cover:g} mm of cover"
+        figure, axes = new_figure(1, 3, title=title, panel=(3.8, 3.8))
+        history = self.to_frame()
+        labels = {
+            "crack_length_mm": "Crack front, from the bar (mm)",
+            "mass_loss_pct": "Mass loss of the bar (%)",
+            "pressure_mpa": "Pressure of the rust (MPa)",
+        }
+        for axis, (column, label) in zip(axes, labels.items(), strict=True):
+            axis.plot(history["time_years"], history[column])
+            splits = f"The cover splits at {self.time_years:.3g} years"
+            axis.plot(self.time_years, history[column].iloc[-1], "o", color=COLOURS[1], label=splits)
+            axis.set(xlabel="Time since corrosion began (years)", ylabel=label)
+        legend_below(axes[1])
+        return figure
+
+
+def cover_cracking(
+    *,
+    bar_diameter: Quantity,
+    cover: Quantity,
+    tensile_strength: Quantity,
+    modulus: Quantity,
+    current: Quantity,
+    far_cover: Quantity | None = None,
+    **options: Quantity | None,
+) -> CoverCracking:
+    """When, and at what pressure and steel loss, a uniformly rusting bar splits its clear `cover`.
+
+    A bare number is in mm, MPa or µA/cm²; a string may carry a unit. Without `far_cover`, the clear cover on
+    the opposite side, no restraint factor applies. `options` are the other fields of `CoveredBar`.
+    """
+    given = {
+        "bar_diameter": bar_diameter,
+        "cover": cover,
+        "tensile_strength": tensile_strength,
+        "modulus": modulus,
+        "current": current,
+        "far_cover": far_cover,
+        **{key: value for key, value in options.items() if value is not None},
+    }
+    bar = validated(CoveredBar, given, "cover cracking")
+    factors = _applied_factors(bar)
+    ring = _ring(bar, factors.cover * bar.cover)
+    state = ring.peak()
+    if state.displacement / ring.inner > bar.end_strain:
+        raise InputError(
+            f"cover = {bar.cover:g} mm is too thick for a bar of {bar.bar_diameter:g} mm: the strain at "
+            f"the bar passes the end of the softening law ({bar.end_strain:g}) before the cover splits"
+        )
+    result = CoverCracking(bar, ring, state, factors, steel_consumed(bar, state))
+    if result.mass_loss >= 1:
+        raise InputError(f"the whole bar rusts away before cover = {bar.cover:g} mm splits")
+    _warn_untested(bar)
+    return result
+
+
+def _applied_factors(bar: CoveredBar) -> Restraint:
+    """Either a thicker ring or factors on its results, since both describe the same restraint."""
+    if bar.far_cover is None:
+        return Restraint()
+    factors = restraint_factors(bar.far_cover / bar.cover)
+    if bar.restraint == "cover":
+        return Restraint(cover=factors.cover)
+    return Restraint(volume=factors.volume, pressure=factors.pressure, time=factors.time)
+
+
+def _ring(bar: CoveredBar, cover: float) -> Ring:
+    inner = bar.bar_diameter / 2 + bar.porous_zone
+    ring = Ring(
+        inner=inner,
+        outer=inner + cover,
+        tensile_strength=bar.tensile_strength,
+        modulus=bar.modulus / (1 + bar.creep_coefficient),
+        poisson_ratio=bar.poisson_ratio,
+        knee_strain=bar.knee_strain,
+        end_strain=bar.end_strain,
+    )
+    if ring.first_crack_strain >= bar.knee_strain:
+        raise InputError(
+            f"tensile_strength = {bar.tensile_strength:g} MPa, modulus = {bar.modulus:g} MPa and "
+            f"creep_coefficient = {bar.creep_coefficient:g} crack the concrete at a strain of "
+            f"{ring.first_crack_strain:.3g}; it must be below knee_strain = {bar.knee_strain:g}"
+        )
+    return ring
+
+
+def _warn_untested(bar: CoveredBar) -> None:
+    ratio = [] if bar.far_cover is None else [("far over near cover", bar.far_cover / bar.cover, 1.85, 9, "")]
+    warn_untested(
+        "Su and Zhang's cover-cracking model",
+        ("bar diameter", bar.bar_diameter, 16, 16, "mm"),
+        ("cover", bar.cover, 25, 70, "mm"),
+        ("tensile strength", bar.tensile_strength, 3.06, 3.76, "MPa"),
+        ("current", bar.current, 1.79, 140.3, "uA/cm2"),
+        *ratio,
+    )

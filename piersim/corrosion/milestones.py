@@ -1,0 +1,64 @@
+"""The ages at which a pier's steel starts to corrode and its cover cracks."""
+
+import math
+from dataclasses import dataclass
+
+from piersim.corrosion.bond import tensile_strength
+from piersim.corrosion.chloride import Attack, attacks, covers, exposure_of
+from piersim.corrosion.cracking import cover_cracking
+from piersim.errors import InputError, warn
+from piersim.pier.description import Pier
+
+
+@dataclass(frozen=True)
+class Milestones:
+    """Ages in years: inf for an event that never comes, and NaN for a cracking that has no solution."""
+
+    bar_initiation: float
+    tie_initiation: float
+    cracking_over_bars: float
+    cracking_over_ties: float
+
+    @property
+    def initiation(self) -> float:
+        """When the first steel starts to corrode."""
+        return min(self.bar_initiation, self.tie_initiation)
+
+    @property
+    def cracking(self) -> float:
+        """When the cover first cracks, over either layer that has a solution."""
+        known = [age for age in (self.cracking_over_bars, self.cracking_over_ties) if not math.isnan(age)]
+        return min(known, default=math.nan)
+
+
+def milestones(pier: Pier) -> Milestones:
+    """The milestones of a pier with an `[exposure]`."""
+    bars, ties = attacks(pier)
+    bar_cover, tie_cover = covers(pier)
+    return Milestones(
+        bar_initiation=bars.start,
+        tie_initiation=ties.start,
+        cracking_over_bars=_cracking_age(pier, "bars", bars, pier.bars.diameter, bar_cover),
+        cracking_over_ties=_cracking_age(pier, "ties", ties, pier.ties.diameter, tie_cover),
+    )
+
+
+def _cracking_age(pier: Pier, layer: str, attack: Attack, diameter: float, cover: float) -> float:
+    if math.isinf(attack.start):
+        return math.inf
+    given, strength = exposure_of(pier), pier.concrete.strength
+    behind = min(pier.geometry.depth, pier.geometry.width) - cover - diameter
+    try:
+        cracking = cover_cracking(
+            bar_diameter=diameter,
+            cover=cover,
+            # The factors are constant long before 9, the largest ratio that was tested.
+            far_cover=min(behind, 9 * cover),
+            tensile_strength=given.concrete_tensile_strength or tensile_strength(strength),
+            modulus=given.concrete_modulus or 5000 * math.sqrt(strength),
+            current=attack.current,
+        )
+    except InputError as error:
+        warn(f"no time of cracking over the {layer}: {error}")
+        return math.nan
+    return attack.age_at(cracking.charge)
