@@ -118,7 +118,7 @@ def strengths(
     crack_angle: float | None = None,
     strut_angle: float | None = None,
 ) -> Strengths:
-    """Eqs. 9 to 11, for the section's flexural strength in N mm and the stress that the anchorage develops."""
+    """Eqs. 9 to 11, for the section's flexural strength in N mm and the bar stress of the anchorage."""
     require("moment", moment, 0, 1e14, "N mm")
     require("bar_stress", bar_stress, 0, math.inf, "MPa")
     return Strengths(

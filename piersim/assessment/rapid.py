@@ -184,6 +184,11 @@ def assess(
     if sound.status == "not_converged" and sound.capacity.ultimate_drift is None:
         raise AnalysisError(f"{pier.name}: the sound pier's pushover stopped before its ultimate drift")
     _warn_of_shape(pier)
+    if strengths.governing != "flexure":
+        warn(
+            f"{strengths.governing} governs, so the pier may fail before its drift capacity: "
+            "that capacity and the resistances are those of a column that fails in flexure"
+        )
     return Assessment(
         pier=pier,
         loss=loss,
