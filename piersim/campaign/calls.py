@@ -24,13 +24,13 @@ _LOG_BYTES = 1500
 
 def stored_pushover(pier: Pier) -> dict[str, Any]:
     result = pushover(pier)
-    return _stored(result, "drift") | {"capacity": asdict(result.capacity)}
+    return _stored(result, ("drift", "shear_kn", "damage_index")) | {"capacity": asdict(result.capacity)}
 
 
 def stored_cyclic(pier: Pier, protocol: Protocol | None, capacity: Capacity) -> dict[str, Any]:
     result = cyclic(pier, protocol, capacity=capacity)
     summary = result.summary()
-    return _stored(result, "displacement_mm") | {
+    return _stored(result, ("displacement_mm", "drift", "shear_kn", *result.damage)) | {
         "summary": {key: summary[key] for key in ("peak_shear_kn", "energy_knm", "damage_index")}
     }
 
@@ -48,11 +48,11 @@ def logged_history(pier: Pier, capacity: Capacity, record: Record, sa_g: float) 
         return run, "" if solved(run) else log.read().decode(errors="replace")
 
 
-def _stored(result: Response, driven: str) -> dict[str, Any]:
-    """A result's status and curve. A long curve is thinned, keeping every reversal of the `driven` column."""
-    frame = result.to_frame().select_dtypes("number")
+def _stored(result: Response, columns: tuple[str, ...]) -> dict[str, Any]:
+    """A result's status and curve. A long curve is thinned, keeping every reversal of its first column."""
+    frame = result.to_frame()[list(columns)]
     keep = np.arange(len(frame)) % (len(frame) // _MOST_POINTS + 1) == 0
-    keep[1:-1] |= np.diff(np.sign(np.diff(frame[driven]))) != 0
+    keep[1:-1] |= np.diff(np.sign(np.diff(frame[columns[0]]))) != 0
     keep[-1:] = True
     curve = {name: [float(f"{value:.6g}") for value in column] for name, column in frame[keep].items()}
     return {"status": result.status, "cause": result.cause or "", "curve": curve}

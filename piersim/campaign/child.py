@@ -11,7 +11,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from piersim.errors import AnalysisError, InputError
+from piersim.errors import InputError
+from piersim.opensees.loading import opensees
 
 _PR_SET_PDEATHSIG = 1
 _GRACE = 10.0  # s
@@ -25,6 +26,8 @@ def serve() -> None:
     warnings.simplefilter("ignore")  # the driver has given the cautions, once
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
+    with opensees():
+        pass  # a broken installation must stop the campaign, and not crash each of its runs
     answer: tuple[str, Any] = ("ready", None)
     while True:
         pickle.dump(answer, answers)
@@ -48,7 +51,7 @@ def _unpickled(function: bytes) -> Callable[..., Any]:
 def _answer(function: bytes, arguments: tuple[Any, ...]) -> tuple[str, Any]:
     try:
         return "value", _unpickled(function)(*arguments)
-    except (InputError, AnalysisError) as error:
+    except InputError as error:
         return "refused", error
-    except Exception as error:  # OpenSeesError cannot be pickled
+    except Exception as error:  # as text, for not every error can be pickled
         return "failed", f"{type(error).__name__}: {error}"

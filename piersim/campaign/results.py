@@ -64,7 +64,7 @@ class Results:
         if len(self.unsolved):
             notes.append(f"Not solved, and not counted as collapse: {len(self.unsolved)} (see unsolved.csv).")
         periods = self.piers.period_s.dropna()
-        if len(self.runs) and periods.max() > 1.02 * periods.min():
+        if len(self.runs) and periods.max() > 1.1 * periods.min():
             notes.append(
                 f"Each pier's Sa is at its own period ({periods.min():.3g} to {periods.max():.3g} s)"
                 + (", but a hazard curve holds for one period" if len(self.risk) else "")

@@ -46,6 +46,8 @@ class Store:
     def __init__(self, folder: Path | None, *, write: bool = True) -> None:
         self.path = None if folder is None else folder / FILE_NAME
         target = ":memory:" if self.path is None else self.path
+        if self.path and self.path.is_file() and self.path.stat().st_size == 1:
+            raise self._foreign()  # SQLite would take a file of one byte for an empty one
         with self._explained():
             self._db = sqlite3.connect(target, timeout=_WAIT, isolation_level=None)
             try:
@@ -84,7 +86,7 @@ class Store:
             if write:
                 self._create()
         elif owner != _APPLICATION_ID:
-            raise InputError(f"{self.path} is not a piersim store; move it, or give another folder")
+            raise self._foreign()
         elif version > FORMAT:
             raise InputError(
                 f"{self.path} has format {version}, and this piersim reads up to {FORMAT}; upgrade it"
@@ -93,6 +95,11 @@ class Store:
             # The lock now outlasts each commit. The system drops it when the process dies.
             self._db.execute("PRAGMA locking_mode = EXCLUSIVE")
             self._db.execute("COMMIT")
+
+    def _foreign(self) -> InputError:
+        return InputError(
+            f"{self.path} is not a piersim store, or is damaged; move it, or give another folder"
+        )
 
     def _create(self) -> None:
         self._db.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
@@ -111,9 +118,7 @@ class Store:
                     f"{self.path} is in use by another command; wait for it, or give another folder"
                 ) from None
             if kind.startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
-                raise InputError(
-                    f"{self.path} is not a piersim store, or is damaged; move it, or give another folder"
-                ) from None
+                raise self._foreign() from None
             raise AnalysisError(
                 f"{self.path}: {error}. Finished results are kept: make room or allow writing, "
                 "then repeat the command to resume"

@@ -75,6 +75,9 @@ class Study:
         name, count = Counter(record.name for record in self.records).most_common(1)[0]
         if count > 1:
             raise InputError(f"{count} records are named '{name}'; each needs its own name")
+        for record in self.records:
+            if record.pga_g == 0:
+                raise InputError(f"{record.name}: the record holds no motion, so it cannot be scaled")
         if len(self.cases) * len(self.records) > MAX_CURVES:
             raise InputError(
                 f"{len(self.cases):,} cases by {len(self.records):,} records: "

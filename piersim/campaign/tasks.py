@@ -12,7 +12,7 @@ from piersim.campaign.keys import engine
 from piersim.campaign.store import Curve
 from piersim.campaign.workers import Crash, Workers
 from piersim.damage.limit_states import FILL_TARGETS
-from piersim.errors import AnalysisError
+from piersim.errors import AnalysisError, InputError
 from piersim.motions.record import Record
 from piersim.pier.description import Pier
 
@@ -77,8 +77,8 @@ class CurveTask:
                 return self.known[sa_g]
             try:
                 run, messages = bench.call(history, sa_g)
-            except Crash as crash:
-                return Run(sa_g, "crashed", cause=str(crash))
+            except (Crash, InputError) as error:  # one record that cannot be scaled must not end the night
+                return Run(sa_g, "crashed", cause=str(error))
             if messages:
                 logs[sa_g] = messages
             return run

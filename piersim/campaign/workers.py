@@ -62,6 +62,7 @@ class _Child:
         with process.stdout, suppress(EOFError, pickle.UnpicklingError):
             while True:
                 self.answers.put(pickle.load(process.stdout))
+        process.wait()
         self.answers.put(("died", None))
 
     def send(self, message: object) -> None:

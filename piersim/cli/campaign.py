@@ -1,6 +1,8 @@
 """The commands that run campaigns."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -52,17 +54,18 @@ def ida(
     from piersim.motions import sets
 
     levels = None if sa is None else numbers(sa, "--sa")
-    results = api.ida(
-        read_pier(pier, mass_loss),
-        sets.records(records, units=units, dt=dt),
-        sa_g=levels,
-        hazard=hazard,
-        out=out,
-        jobs=jobs,
-        scheduler=scheduler,
-        time_limit=api.TIME_LIMIT if time_limit is None else time_limit,
-        progress=True,
-    )
+    with _resumable():
+        results = api.ida(
+            read_pier(pier, mass_loss),
+            sets.records(records, units=units, dt=dt),
+            sa_g=levels,
+            hazard=hazard,
+            out=out,
+            jobs=jobs,
+            scheduler=scheduler,
+            time_limit=api.TIME_LIMIT if time_limit is None else time_limit,
+            progress=True,
+        )
     _show(results.summary(), as_json)
 
 
@@ -84,7 +87,8 @@ def run(
     if dry_run:
         show(api.estimate_study(study, out, jobs=jobs), as_json)
     else:
-        _show(api.run_study(study, out, jobs=jobs, scheduler=scheduler, progress=True).summary(), as_json)
+        with _resumable():
+            _show(api.run_study(study, out, jobs=jobs, scheduler=scheduler, progress=True).summary(), as_json)
 
 
 def report(
@@ -109,7 +113,19 @@ def reproduce(
     """Repeat the study of Dizaj and Kashani, and compare its findings."""
     from piersim import api
 
-    _show(api.reproduce(out, quick=quick, jobs=jobs, scheduler=scheduler, progress=True).summary(), as_json)
+    with _resumable():
+        _show(
+            api.reproduce(out, quick=quick, jobs=jobs, scheduler=scheduler, progress=True).summary(), as_json
+        )
+
+
+@contextmanager
+def _resumable() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        print("\nStopped. Finished results are kept: repeat the command to resume.", file=sys.stderr)
+        raise typer.Exit(130) from None
 
 
 def _show(summary: dict[str, Any], as_json: bool) -> None:

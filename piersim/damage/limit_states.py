@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from piersim.analyses.outcomes import Run
-from piersim.analyses.tracing import COLLAPSE_BRACKET, Target, bracket, collapsed, solved
+from piersim.analyses.tracing import Target, bracket, collapsed, solved
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,9 @@ LIMIT_STATES = {
     )
 }
 
+# Interpolation makes up for a wide bracket; an index has only its bracket.
 FILL_TARGETS: tuple[Target, ...] = tuple(
-    (state.reached, 1.45 if state.interpolated else COLLAPSE_BRACKET**4) for state in LIMIT_STATES.values()
+    (state.reached, 1.45 if state.interpolated else 1.1) for state in LIMIT_STATES.values()
 )
 
 _MECHANISMS = {

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from piersim.campaign.results import Results
 from piersim.files.output import OutputFolder, safe_name
@@ -53,10 +54,18 @@ def write_folder(
             folder.write_csv(name, content)
     for figure in figures:
         folder.write_csv(f"{figure.stem}.csv", figure.data)
-        drawn = figure.draw()
+        drawn = _laid_out(figure.draw())
         folder.write_figure(figure.stem, drawn)
         drawn.clear()  # its cycles would otherwise hold the memory until a full collection
     folder.write_text(PAGE, page.render(results, sections, folder.path, stamp))
+
+
+def _laid_out(figure: Figure) -> Figure:
+    """The figure with its layout fixed. Saving would otherwise lay it out and draw it twice a format."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    return figure
 
 
 def _tables(results: Results) -> dict[str, pd.DataFrame]:

@@ -75,7 +75,10 @@ def _risk(results: Results) -> Section:
         "probability_in_50_years": "Probability in 50 years",
         "note": "Note",
     }
-    blocks: list[Block] = [f"The hazard curve is {results.description['hazard']['name']}."]
+    blocks: list[Block] = [
+        f"The hazard curve is {results.description['hazard']['name']}. "
+        f"It is taken to be that of {_intensity(results)}."
+    ]
     if len(results.life):
         life = {
             "series": "Pier",
@@ -165,22 +168,28 @@ def _assumptions(results: Results) -> Section:
         f"Collapse is a drift of {drift}, or the loss of axial capacity."
     ]
     if results.description["records"]:
-        blocks.append(_method(results.description["levels"]))
+        blocks.append(_method(results))
     headings = {"choice": "Key of [model]", "value": "Value", "piers": "Piers"}
     choices = Listing("Every modelling choice.", _choices(cases), headings)
     return Section("Assumptions", [*blocks, *_cautions(cases), choices])
 
 
-def _method(levels: list[float] | None) -> str:
+def _intensity(results: Results) -> str:
+    shortest, longest = (text_of(end) for end in results.piers.period_s.agg(["min", "max"]))
+    period = f"T1 = {shortest} s" if shortest == longest else f"each pier's own T1, {shortest} to {longest} s"
+    return f"the 5 %-damped Sa at {period}"
+
+
+def _method(results: Results) -> str:
     how = (
         "Each is scaled up until the pier collapses, and counts at the lowest Sa that reaches a limit state; "
         "a record that never reaches it is censored at its highest solved run."
     )
-    if levels:
+    if levels := results.description["levels"]:
         stripes = ", ".join(f"{level:g}" for level in levels)
         how = f"Each is run at Sa = {stripes} g, and each run counts as reaching a limit state or not."
     return (
-        f"Records are scaled by their 5 %-damped Sa(T1). {how} Curves are lognormal, by maximum "
+        f"Records are scaled by {_intensity(results)}. {how} Curves are lognormal, by maximum "
         f"likelihood. Intervals come from {RESAMPLES} seeded resamples of the records. They and the "
         "dispersions cover the variation between records only, and no uncertainty of the model."
     )

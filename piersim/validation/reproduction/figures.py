@@ -26,6 +26,7 @@ _PARTS = {
     "shear_damage": "Shear",
     "slip_damage": "Slip",
 }
+_HIGHEST_RATIO = 3
 _SCATTERS = {
     8: ("core_strain_ratio", "Core strain over its crushing strain"),
     9: ("bar_strain_ratio", "Bar strain over its fracture strain"),
@@ -64,10 +65,15 @@ def _figures(results: Results) -> Iterator[tuple[int, str, pd.DataFrame, Any]]:
     yield 7, "Median IDA curves.", medians, _medians
     runs = measures.standing_runs(results)
     for number, (column, label) in _SCATTERS.items():
+        cut = (
+            f" Values above {_HIGHEST_RATIO} are off the scale."
+            if runs[column].max() > _HIGHEST_RATIO
+            else ""
+        )
         data = runs[["pier", *measures.PLACE, "record", "sa_g", "peak_drift", column]]
         yield (
             number,
-            f"{label}, in every run before collapse.",
+            f"{label}, in every run before collapse.{cut}",
             data,
             partial(_scatter, column=column, label=label),
         )
@@ -91,14 +97,14 @@ def _by_loss(axes: list[Any], data: pd.DataFrame) -> Iterator[tuple[Any, pd.Data
             yield panel, data[(data["shape"] == shape) & (data.mass_loss_pct == loss)], index, shape
 
 
-def _by_shape(data: pd.DataFrame, x: pd.Series, y: str, labels: tuple[str, str]) -> Figure:
+def _by_shape(data: pd.DataFrame, x: pd.Series, y: str, labels: tuple[str, str]) -> tuple[Figure, list[Any]]:
     """A panel for each shape, with a line for each mass loss."""
     figure, axes = panels(paper.SHAPES, *labels)
     for panel, shape in zip(axes, paper.SHAPES, strict=True):
         for index, loss in enumerate(LOSSES):
             own = (data["shape"] == shape) & (data.mass_loss_pct == loss)
             panel.plot(x[own], data[y][own], **_look(index, f"{loss} % loss"))
-    return _finished(figure, axes)
+    return figure, axes
 
 
 def _finished(figure: Figure, axes: list[Any]) -> Figure:
@@ -130,25 +136,27 @@ def _bars(data: pd.DataFrame) -> Figure:
 
 
 def _core_envelopes() -> pd.DataFrame:
-    strain = np.linspace(0, 0.04, 401)
-    parts = [
-        pd.DataFrame(
-            {
-                "shape": shape,
-                "mass_loss_pct": loss,
-                "strain": strain,
-                "stress_mpa": -pier_laws(pier).core.stress(-strain),
-            }
-        )
-        for (shape, loss), pier in paper.cases().items()
-    ]
+    parts = []
+    for (shape, loss), pier in paper.cases().items():
+        laws = pier_laws(pier)
+        strain = np.union1d(np.linspace(0, 0.03, 301), [laws.crushing_strain])
+        curve = {
+            "strain": strain,
+            "stress_mpa": -laws.core.stress(-strain),
+            "crushes": strain == laws.crushing_strain,
+        }
+        parts.append(pd.DataFrame({"shape": shape, "mass_loss_pct": loss, **curve}))
     return pd.concat(parts, ignore_index=True)
 
 
 def _cores(data: pd.DataFrame) -> Figure:
-    return _by_shape(
+    figure, axes = _by_shape(
         data, 100 * data.strain, "stress_mpa", ("Compressive strain (%)", "Compressive stress (MPa)")
     )
+    for panel, shape in zip(axes, paper.SHAPES, strict=True):
+        ends = data[data.crushes & (data["shape"] == shape)]
+        panel.plot(100 * ends.strain, ends.stress_mpa, "kX", markerfacecolor="white", label="Crushing strain")
+    return _finished(figure, axes)
 
 
 def _pushovers(data: pd.DataFrame, piers: pd.DataFrame) -> Figure:
@@ -183,7 +191,7 @@ def _damage(data: pd.DataFrame) -> Figure:
 
 
 def _medians(data: pd.DataFrame) -> Figure:
-    return _by_shape(data, 100 * data.peak_drift, "sa_g", (DRIFT_LABEL, SA_LABEL))
+    return _finished(*_by_shape(data, 100 * data.peak_drift, "sa_g", (DRIFT_LABEL, SA_LABEL)))
 
 
 def _scatter(data: pd.DataFrame, column: str, label: str) -> Figure:
@@ -194,7 +202,7 @@ def _scatter(data: pd.DataFrame, column: str, label: str) -> Figure:
     for panel in axes:
         panel.axhline(1, color="black", linewidth=0.8, linestyle="--", label="Limit")
         # Past crushing a strain runs to many times its limit, which would flatten all that matters.
-        panel.set_ylim(0, min(max(1.1, panel.get_ylim()[1]), 3))
+        panel.set_ylim(0, min(max(1.1, panel.get_ylim()[1]), _HIGHEST_RATIO))
         from_zero([panel])
     shared_legend(figure)
     return figure
