@@ -23,7 +23,7 @@ _HOMES = {
     "cyclic": "analyses.cyclic",
     "history": "analyses.history",
     "moment_curvature": "analyses.section",
-    "export_script": "opensees.export",
+    "export_script": "analyses.export",
     "ida": "api",
     "run_study": "api",
     "open_results": "api",

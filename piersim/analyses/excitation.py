@@ -1,8 +1,7 @@
-"""The part of a record that a time history needs, at the step that it needs."""
+"""The part of a record that a time history needs, at the steps that it needs."""
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,59 +10,71 @@ from scipy import signal
 from piersim.motions.record import Record
 
 Series = NDArray[np.float64]
-LONGEST_STEP = 0.01
-STEPS_A_PERIOD = 25
-Y = dict(a0=0.001, a1=0.99, s0=0.03, s1=0.4)
 
 
 @dataclass(frozen=True)
 class Excitation:
-    """Acceleration sampled every `dt` from `start` seconds into its record, to be analysed every `step`."""
+    """Acceleration sampled every `dt` from `start` seconds into its record, and the steps to analyse it in."""
 
     acceleration_g: Series
     dt: float
-    step: float
+    steps: list[float]
     start: float = 0.0
 
-    @property
-    def steps(self) -> int:
-        return math.ceil(len(self.acceleration_g) * self.dt / self.step - 1e-9)
 
-
-def _longest_step(period: float) -> float:
-    return min(LONGEST_STEP, period / STEPS_A_PERIOD)
+def longest_step(period: float) -> float:
+    """The longest step in strong shaking."""
+    return min(0.01, period / 25)
 
 
 def whole(record: Record, period: float) -> Excitation:
     """All of a record, at its own step or an even division of it."""
-    parts = math.ceil(record.dt / _longest_step(period) - 1e-9)
-    return Excitation(record.acceleration_g, record.dt, record.dt / parts)
+    values = record.acceleration_g
+    return Excitation(values, record.dt, _steps(len(values), record.dt, longest_step(period)))
 
 
 def shortened(record: Record, period: float) -> Excitation:
-    """A record without its quiet ends, and filtered down to the step that the pier's period needs."""
-    motion = whole(record, period)
-    values, dt, step = record.acceleration_g, record.dt, motion.step
-    if record.dt < _longest_step(period):
-        ratio = Fraction(math.floor(12 * _longest_step(period) / dt + 1e-9), 12)
-        values = signal.resample_poly(values, ratio.denominator, ratio.numerator)
-        dt = step = dt * float(ratio)
-    first, last = _strong_part(values, dt, period)
-    return Excitation(values[first:last], dt, step, first * dt)
+    """A record without its quiet ends, no finer than the pier can feel, and with long steps in its tail.
+
+    The tail cannot set the peak drift, but it shakes the residual drift down.
+    """
+    values, dt = record.acceleration_g, record.dt
+    if (merge := _whole_times(min(0.01, period / 50), dt)) > 1:
+        values, dt = signal.resample_poly(values, 1, merge), merge * dt
+    first, calm, last = _stages(values, dt, period)
+    tail_step = min(0.04, period / 12)
+    if (merge := _whole_times(tail_step, dt)) > 1:
+        smooth = signal.resample_poly(signal.resample_poly(values, 1, merge), merge, 1)
+        values = np.concatenate([values[:calm], smooth[calm:]])
+    steps = _steps(calm - first, dt, longest_step(period))
+    steps += _steps(math.ceil((last - calm) / merge), merge * dt, tail_step)
+    return Excitation(values[first:last], dt, steps, first * dt)
 
 
-def _strong_part(values: Series, dt: float, period: float) -> tuple[int, int]:
-    """From 0.1 to 99 % of the Arias intensity and a second more, widened to hold every strong sway.
+def _whole_times(step: float, dt: float) -> int:
+    return max(1, math.floor(step / dt + 1e-9))
+
+
+def _steps(samples: int, dt: float, longest: float) -> list[float]:
+    parts = math.ceil(dt / longest - 1e-9)
+    return [dt / parts] * (samples * parts)
+
+
+def _stages(values: Series, dt: float, period: float) -> tuple[int, int, int]:
+    """The samples at which the shaking starts, calms and ends.
 
     Arias intensity follows the high frequencies, and would miss a late long wave that a softened pier feels.
+    So each stage also holds the sway of oscillators with one, two and four times the pier's period.
     """
     arias = np.cumsum(values**2)
-    first, last = map(int, np.searchsorted(arias, np.array([Y["a0"], Y["a1"]]) * arias[-1]))
+    first, calm, last = map(int, np.searchsorted(arias, np.array([0.001, 0.95, 0.99]) * arias[-1]))
     for softening in (1, 2, 4):
         sway = np.abs(_sway(values, dt, softening * period))
-        first = min(first, int(np.argmax(sway >= Y["s0"] * sway.max())))
-        last = max(last, int(np.flatnonzero(sway >= Y["s1"] * sway.max())[-1]))
-    return max(0, first - 1), last + round(1 / dt)
+        first = min(first, int(np.argmax(sway >= 0.03 * sway.max())))
+        calm = max(calm, int(np.flatnonzero(sway >= 0.5 * sway.max())[-1]))
+        last = max(last, int(np.flatnonzero(sway >= 0.1 * sway.max())[-1]))
+    second = round(1 / dt)
+    return max(0, first - 1), min(len(values), calm + second), min(len(values), last + second)
 
 
 def _sway(values: Series, dt: float, period: float) -> Series:

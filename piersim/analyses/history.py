@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _STRONGEST_PGA_G = 1000
 _AT_REST = 2e-6  # the most that the drift changes over a period
-Z = dict(free=4)
+_FREE_PERIODS, _MOST_PERIODS = 8, 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,9 +103,11 @@ def history(
         period = model.period()
         motion = (excitation.shortened if laws.choices.shortcuts else excitation.whole)(record, period)
         model.attach_ground(scale * motion.acceleration_g, motion.dt, capacity.period)
-        if all(model.step(motion.step) for _ in range(motion.steps)):
-            _come_to_rest(model, motion.step, period, pier.height)
-    time = motion.start + motion.step * np.arange(len(model.states))
+        free_step = 2 * excitation.longest_step(period)
+        if all(map(model.step, motion.steps)):
+            _come_to_rest(model, free_step, period, pier.height)
+    steps = [motion.start, *motion.steps, *[free_step] * len(model.states)]
+    time = np.cumsum(steps[: len(model.states)])
     intensity = sa_g or abs(scale) * unscaled
     return History(laws, capacity, model.trace(), model.status, model.cause, record, scale, intensity, time)
 
@@ -125,10 +127,10 @@ def _check_intensity(sa_g: float | None, scale: float | None) -> None:
 
 
 def _come_to_rest(model: FibrePier, step: float, period: float, height: float) -> None:
-    """Let the pier swing freely for four periods, in which it may still yield or fall, then brake it."""
+    """Let the pier swing freely, as it may still yield or fall, then brake it."""
     steps = math.ceil(period / step)
-    for count in range(200):
-        if count == Z["free"]:
+    for count in range(_MOST_PERIODS):
+        if count == _FREE_PERIODS:
             model.brake(period)
         if not all(model.step(step) for _ in range(steps)):
             return

@@ -6,13 +6,12 @@ x is the lateral direction and y is up. Positive section y is on the side that a
 from piersim.materials.laws import Laws
 from piersim.opensees import commands as c
 from piersim.opensees.commands import Command
-from piersim.opensees.fibres import patches, strips
+from piersim.opensees.fibres import merged_mesh, usual_mesh
 from piersim.pier.geometry import circle_area
 
 GROUND, FOOT, JOINT, TOP = 1, 2, 3, 4
 SLIP_ELEMENT, BASE_ELEMENT, UPPER_ELEMENT = 1, 2, 3
 BASE_SECTION, LOWER_SECTION, UPPER_SECTION, TOP_SECTION, SLIP_SECTION = 1, 2, 3, 4, 5
-M = dict(base=(20, 14, 16), lower=(10, 8, 6), upper=(8, 6, 4), slip=(12, 8, 8), it=30, tol=1e-14)
 
 
 def pier_commands(laws: Laws) -> list[Command]:
@@ -37,7 +36,7 @@ def pier_commands(laws: Laws) -> list[Command]:
 def base_section(laws: Laws) -> list[Command]:
     """The section whose strains set every limit state."""
     geometry = laws.pier.geometry
-    mesh = strips(geometry, *M["base"]) if laws.choices.shortcuts else patches(geometry)
+    mesh = merged_mesh(geometry, 32, 24, 16) if laws.choices.shortcuts else usual_mesh(geometry)
     return c.fibre_section(BASE_SECTION, mesh, (c.CORE, c.COVER, c.BREAKING_BAR), laws.bar.area)
 
 
@@ -65,8 +64,8 @@ def _sections(laws: Laws) -> list[Command]:
     return [
         *commands,
         "Higher sections are strained less, and need fewer fibres",
-        *c.fibre_section(LOWER_SECTION, strips(geometry, *M["lower"]), materials, bar.area),
-        *c.fibre_section(UPPER_SECTION, strips(geometry, *M["upper"]), materials, bar.area),
+        *c.fibre_section(LOWER_SECTION, merged_mesh(geometry, 8, 6, 8), materials, bar.area),
+        *c.fibre_section(UPPER_SECTION, merged_mesh(geometry, 6, 4, 6), materials, bar.area),
         "The top carries no moment",
         ("section", "Elastic", TOP_SECTION, rigidity / geometry.area, geometry.area, geometry.inertia),
     ]
@@ -76,7 +75,7 @@ def _footing(laws: Laws) -> list[Command]:
     if laws.choices.slip == "none":
         return ["A fixed base", ("node", FOOT, 0.0, 0.0), ("fix", FOOT, 1, 1, 1)]
     pier = laws.pier
-    mesh = strips(pier.geometry, *M["slip"]) if laws.choices.shortcuts else patches(pier.geometry)
+    mesh = merged_mesh(pier.geometry, 8, 6, 8) if laws.choices.shortcuts else usual_mesh(pier.geometry)
     materials = (c.SLIP_CORE, c.SLIP_COVER, c.SLIP_BAR)
     axes = ("-orient", 0.0, 1.0, 0.0, -1.0, 0.0, 0.0)
     return [
@@ -101,8 +100,9 @@ def _column(laws: Laws) -> list[Command]:
     if laws.choices.shortcuts:
         sections = [BASE_SECTION, LOWER_SECTION, TOP_SECTION if short else UPPER_SECTION]
         upper = ("UserDefined", 2, 3, UPPER_SECTION, UPPER_SECTION, TOP_SECTION, 0.0, 0.5, 1.0, 1 / 6, 4 / 6, 1 / 6)
-    work = M["tol"] * pier.concrete.strength * pier.geometry.area * pier.geometry.depth
-    iterations = ("-iter", M["it"], work)
+    # A tighter tolerance is lost in rounding, and makes the elements fail.
+    work = 1e-14 * pier.concrete.strength * pier.geometry.area * pier.geometry.depth
+    iterations = ("-iter", 30, work)
     commands: list[Command] = [
         f"The column. Its first integration point stands for {laws.base_length:.0f} mm",
         ("node", TOP, 0.0, pier.height),

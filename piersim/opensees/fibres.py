@@ -2,61 +2,54 @@
 
 import math
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from functools import lru_cache
 
 import numpy as np
 
-from piersim.pier.geometry import Geometry
-
-Fibres = list[tuple[float, float]]  # (y, area); for bars, (y, number of bars)
+from piersim.pier.geometry import Cells, Geometry
 
 
 @dataclass(frozen=True)
 class Mesh:
-    """The fibres of a section's three materials."""
+    """The fibres of a section's three materials, as (y, area); for bars, (y, number of bars)."""
 
-    core: Fibres
-    cover: Fibres
-    bars: Fibres
-
-
-def strips(geometry: Geometry, core: int, cover: int, bars: int) -> Mesh:
-    """Strips with exact areas and centroids, thinner towards the faces, and at most `bars` layers of bars."""
-    half, inset = geometry.core_depth / 2, geometry.core_inset
-    face = geometry.depth / 2
-    core_bands = [geometry.band(*edges, inset) for edges in pairwise(_graded(half, core))]
-    cover_bands = [
-        np.subtract(geometry.band(*edges), geometry.band(*edges, inset))
-        for edges in pairwise([-face, *_graded(half, cover - 2), face])
-    ]
-    return Mesh(
-        core=[(moment / area, area) for area, moment in core_bands],
-        cover=[(float(moment / area), float(area)) for area, moment in cover_bands],
-        bars=_layers([y for y, _ in geometry.bar_positions], bars),
-    )
+    core: Cells
+    cover: Cells
+    bars: Cells
 
 
-def _graded(half: float, count: int) -> list[float]:
-    even = np.linspace(-1, 1, count + 1)
-    return list(map(float, half * (0.35 * even + 0.65 * np.sin(even * math.pi / 2))))
+def usual_mesh(geometry: Geometry) -> Mesh:
+    """20 x 10 cells in the core, two cells through the cover, and a fibre for each bar."""
+    return Mesh(*geometry.cells(), [(y, 1.0) for y, _ in geometry.bar_positions])
 
 
-def _layers(heights: list[float], most: int) -> Fibres:
-    """Bars by height. While there are too many layers, the two pairs that matter least are joined."""
-    layers = [(y, float(len(list(same)))) for y, same in groupby(sorted(round(y, 6) for y in heights))]
-    while len(layers) > most:
-        costs = [round(n * m / (n + m) * (b - a) ** 2, 3) for (a, n), (b, m) in pairwise(layers)]
-        cheapest = [index for index, cost in enumerate(costs) if cost == min(costs)]
-        # Mirror images join together, so that a symmetric section stays symmetric.
-        first, last = cheapest[0], cheapest[-1]
-        spans = [(first, last + 2)] if last - first < 2 else [(last, last + 2), (first, first + 2)]
-        for start, stop in spans:
-            count = sum(n for _, n in layers[start:stop])
-            layers[start:stop] = [(sum(y * n for y, n in layers[start:stop]) / count, count)]
-    return layers
+@lru_cache(maxsize=16)
+def merged_mesh(geometry: Geometry, core: int, cover: int, bars: int) -> Mesh:
+    """The usual mesh with at most so many fibres of each material, and the same elastic stiffness."""
+    usual = usual_mesh(geometry)
+    return Mesh(merged(usual.core, core), merged(usual.cover, cover), merged(usual.bars, bars))
 
 
-def patches(geometry: Geometry) -> Mesh:
-    """The usual mesh: 20 x 10 cells in the core, two cells through the cover, and a fibre for each bar."""
-    core, cover = geometry.cells()
-    return Mesh(core, cover, [(y, 1.0) for y, _ in geometry.bar_positions])
+def merged(fibres: Cells, most: int) -> Cells:
+    """Join fibres of one height. If too many remain, replace each of a few strips with two fibres."""
+    heights, where = np.unique(np.round([y for y, _ in fibres], 6), return_inverse=True)
+    areas = np.bincount(where, [area for _, area in fibres])
+    if len(heights) <= most:
+        return list(zip(heights.tolist(), areas.tolist(), strict=True))
+    # Strips thin towards the faces, where strains are largest. Rounding keeps mirror images alike.
+    reach = heights / np.abs(heights).max() * (1 - 1e-9)
+    position = most / 4 * (0.5 * reach + np.arcsin(reach) / math.pi)
+    strip = np.round(position) if most // 2 % 2 else np.sign(position) * np.ceil(np.abs(position))
+    return [fibre for each in np.unique(strip) for fibre in _pair(heights[strip == each], areas[strip == each])]
+
+
+def _pair(heights: np.ndarray, areas: np.ndarray) -> Cells:
+    """Gauss' two points: the area of a strip and its first three moments are kept."""
+    total = float(areas.sum())
+    mean = float(areas @ heights) / total
+    if len(heights) == 1:
+        return [(mean, total)]
+    variance, third = (float(areas @ (heights - mean) ** power) / total for power in (2, 3))
+    shift = third / variance / 2
+    half = math.sqrt(variance + shift**2)
+    return [(mean + shift + side * half, total * (1 - side * shift / half) / 2) for side in (-1, 1)]

@@ -20,7 +20,6 @@ from piersim.units import GRAVITY
 AXIAL_COLLAPSE = "loss of axial capacity"
 DRIFT_COLLAPSE = "drift limit"
 GRAVITY_STEPS = 10
-BRAKE = 1.0
 _ANCHOR, _ACTUATOR = 9, 9
 
 
@@ -75,6 +74,7 @@ class FibrePier:
         self.cause = ""
         self.states: list[tuple[float, float, float, float, float]] = []
         self._ops, self._laws = ops, laws
+        self._load, self._height = laws.pier.axial_force, laws.pier.height
         self._fallen_strain = -fallen_strain(laws)
         self._farthest = math.inf
         self._stiffness_damping = 0.0
@@ -118,7 +118,7 @@ class FibrePier:
 
     def brake(self, period: float) -> None:
         """Damp a free vibration heavily, to find where the pier comes to rest without waiting for it."""
-        self._ops.rayleigh(BRAKE * math.pi / period, 0.0, 0.0, self._stiffness_damping)
+        self._ops.rayleigh(math.pi / period, 0.0, 0.0, self._stiffness_damping)
 
     def step(self, size: float) -> bool:
         """Advance and record the new state. False once the pier has collapsed or the solver has given up."""
@@ -126,7 +126,9 @@ class FibrePier:
         if not self._solver.advance(size):
             return self._end(self._collapse())
         strain, curvature = ops.eleResponse(BASE_ELEMENT, "section", "1", "deformation")
-        displacement, shear = ops.nodeDisp(TOP, 1), -ops.eleForce(BASE_ELEMENT, 1)
+        displacement = ops.nodeDisp(TOP, 1)
+        # From the base moment: an element's own shear jumps where damping forces differ between elements.
+        shear = (ops.eleForce(BASE_ELEMENT, 3) - self._load * displacement) / self._height
         if not math.isfinite(displacement + shear + strain + curvature):
             return self._end("")
         self.states.append((displacement, shear, -ops.nodeDisp(FOOT, 3), strain, -curvature))

@@ -1,0 +1,176 @@
+"""What a campaign costs: `python benchmarks/campaign.py [PART ...] [--small]`.
+
+workers  one pier's IDA on one worker and on two, runs a record, and a worker's memory
+repeat   a finished study, run again from the command line
+scale    the driver's memory and time, and the report's size, at the paper's size and at ten times that
+usual    tracing against the usual script with steps of 0.1 g, on a sample of the paper's curves
+"""
+
+import argparse
+import itertools
+import json
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+
+import piersim
+from piersim.analyses.history import run_history
+from piersim.analyses.outcomes import Capacity, Run
+from piersim.analyses.tracing import first_level, trace
+from piersim.campaign import calls
+from piersim.campaign.backends import backend
+from piersim.campaign.cases import as_cases
+from piersim.campaign.driver import run_campaign
+from piersim.campaign.reading import read_results
+from piersim.campaign.results import Results
+from piersim.campaign.store import Store
+from piersim.campaign.study import Study, spread
+from piersim.damage.limit_states import FILL_TARGETS
+from piersim.files.shipped import models_folder
+from piersim.motions.record import Record
+from piersim.pier.description import Pier
+from piersim.validation.reproduction.study import paper_study
+
+MB = 1e6
+
+
+def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return function(*arguments, **options), time.perf_counter() - start
+
+
+def far_field(count: int) -> list[Record]:
+    return spread(piersim.records("p695-far-field"), count)
+
+
+def watched(study: Study, jobs: int) -> tuple[Results, list[float]]:
+    """A study's results, and the memory of its largest worker after each task."""
+    memory = []
+    with backend(jobs, None) as dispatch, Store(None) as store:
+
+        def watching(tasks: Iterable[Callable[[], Any]]) -> Iterator[Any]:
+            for result in dispatch(tasks):
+                memory.append(max(child.memory_info().rss for child in psutil.Process().children()) / MB)
+                yield result
+
+        run_campaign(study, store, watching)
+        return read_results(store), memory
+
+
+def workers(small: bool) -> None:
+    pier = piersim.load_pier(models_folder() / "circular.toml")
+    study = Study("workers", as_cases(pier), records=far_field(4 if small else 44))
+    ((one, memory), alone), ((two, _), together) = (timed(watched, study, jobs) for jobs in (1, 2))
+    runs = len(one.runs)
+    print(f"{runs} runs, {runs / len(study.records):.1f} a record (at most 14), {len(one.unsolved)} unsolved")
+    print(f"one worker {alone:.1f} s, two {together:.1f} s: {alone / together:.2f} times (at least 1.7)")
+    print(f"identical tables: {one.runs.equals(two.runs) and one.fits.equals(two.fits)}")
+    quarters = ", ".join(f"{part.max():.0f}" for part in np.array_split(np.array(memory[1:]), 4))
+    print(f"a worker's memory in each quarter of those runs: {quarters} MB (under 500, and flat)")
+
+
+def repeat(small: bool) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        piersim.examples(folder)
+        study = Path(folder, "study.toml")
+        if small:
+            study.write_text(study.read_text().replace("count = 12", "count = 2"))
+        command = [sys.executable, "-m", "piersim", "run", study, "--out", Path(folder, "out"), "--json"]
+        for label in ("models/study.toml", "the same again"):
+            done, seconds = timed(subprocess.run, command, capture_output=True, check=True)
+            summary = json.loads(done.stdout)
+            print(f"{label}: {seconds:.1f} s, computing {summary['computed_runs']} of {summary['runs']} runs")
+
+
+def instant_history(pier: Pier, capacity: Capacity, record: Record, sa_g: float) -> tuple[Run, str]:
+    """A formula in place of OpenSees, with curves of a like shape, so that only the driver's work is left."""
+    strength = np.random.default_rng(int(record.digest[:8], 16)).lognormal(0, 0.4)
+    limit = capacity.ultimate_drift or 0.04
+    drift = limit * (sa_g / (strength * (0.3 + 30 * limit))) ** 1.5
+    status: Any = "collapsed" if drift > 2 * limit else "completed"
+    ratios = [drift / at for at in (0.005, limit / 3, limit, 3 * limit, 2.5 * limit)]
+    return Run(sa_g, status, "", sa_g, drift, drift / 9, *ratios, *[min(1.0, drift / limit)] * 4), ""
+
+
+def one_size(losses: int, records: int) -> None:
+    """Run both shapes at so many mass losses, in a process of its own so that its peak memory is its own."""
+    warnings.simplefilter("ignore")
+    calls.logged_history = instant_history
+    piers = [piersim.load_pier(models_folder() / f"{shape}.toml") for shape in ("circular", "rectangular")]
+    cases = piersim.sweep(piers, {"mass_loss_pct": np.linspace(0, 20, losses).round(2)})
+    study = Study("scale", cases, ("pushover", "cyclic", "ida"), far_field(records))
+
+    def peak() -> float:
+        return (
+            resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+            * (1 if sys.platform == "darwin" else 1024)
+            / MB
+        )
+
+    with tempfile.TemporaryDirectory() as folder:
+        with backend(2, None) as dispatch, Store(Path(folder)) as store:
+            start = time.process_time()
+            runs = run_campaign(study, store, dispatch)
+            each, running = 1000 * (time.process_time() - start) / runs, peak()
+        _, drawing = timed(piersim.write_report, folder)
+        _, again = timed(piersim.run_study, study, folder)
+        page = Path(folder, "report.html").stat().st_size / MB
+    print(
+        f"{len(cases)} piers, {runs:,} runs: driver {each:.2f} ms of CPU a run and {running:.0f} MB; report "
+        f"{drawing:.0f} s, {peak():.0f} MB at the peak, a page of {page:.1f} MB; repeated in {again:.1f} s"
+    )
+
+
+def scale(small: bool) -> None:
+    print("(a formula stands in for the time histories; the workers, store, fits and report are real)")
+    for size in [(1, 4), (2, 20)] if small else [(4, 44), (40, 44)]:
+        code = f"import campaign; campaign.one_size(*{size})"
+        subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parent, check=True)
+
+
+def usual(small: bool) -> None:
+    from usual import usual_run
+
+    def stepped(analyse: Callable[[float], Run]) -> int:
+        return next(step for step in itertools.count(1) if analyse(step / 10).status != "completed")
+
+    study = paper_study(8)
+    sample = list(zip(study.cases, study.records, strict=True))
+    totals = np.zeros(2)
+    for case, record in sample[3:4] if small else sample:
+        pier, capacity = case.pier, piersim.pushover(case.pier).capacity
+        start = first_level(capacity, pier.seismic_mass)
+        runs, ours = timed(trace, partial(run_history, pier, capacity, record), start, FILL_TARGETS)
+        steps, theirs = timed(stepped, partial(usual_run, pier, capacity, record))
+        totals += (ours, theirs)
+        print(
+            f"{pier.name}, {record.name}: {len(runs)} runs in {ours:.1f} s; usual {steps} in {theirs:.0f} s"
+        )
+    print(f"on one core each: {totals[1] / totals[0]:.1f} times faster; two workers multiply that")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (workers, repeat, scale, usual)}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("parts", nargs="*", metavar="PART", help="all of them if none is named")
+    parser.add_argument("--small", action="store_true", help="only check that the benchmark runs")
+    given = parser.parse_args()
+    if unknown := set(given.parts) - set(parts):
+        parser.error(f"unknown part {unknown.pop()}; expected {', '.join(parts)}")
+    warnings.simplefilter("ignore")
+    sys.stdout.reconfigure(line_buffering=True)
+    for name in given.parts or parts:
+        print(f"\n{name}")
+        parts[name](given.small)

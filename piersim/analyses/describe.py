@@ -1,0 +1,114 @@
+"""A pier's derived geometry and degraded laws, without any analysis."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from piersim.analyses.scope import cautions, warn_outside_scope
+from piersim.materials.concrete import ConcreteLaw
+from piersim.materials.laws import Laws, pier_laws
+from piersim.pier.description import Pier
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+Series = NDArray[np.float64]
+
+
+def envelopes(laws: Laws) -> dict[str, tuple[Series, Series]]:
+    """Strain and stress along the envelope of each material, tension positive."""
+    bar = np.linspace(-0.1, 1.02 * laws.bar.fracture_strain, 1500)
+    concrete = np.linspace(0, -1.1 * max(laws.core.last_strain, laws.crushing_strain), 800)
+    cover = np.linspace(0, -1.1 * laws.cover.last_strain, 300)
+    return {
+        "bar": (bar, laws.bar.stress(bar)),
+        "core": (concrete, laws.core.stress(concrete)),
+        "cover": (cover, laws.cover.stress(cover)),
+    }
+
+
+@dataclass(frozen=True, repr=False)
+class Description:
+    """The result of `describe`."""
+
+    laws: Laws
+
+    def summary(self) -> dict[str, Any]:
+        laws, pier, bar = self.laws, self.laws.pier, self.laws.bar
+        geometry = pier.geometry
+        return {
+            "pier": pier.name,
+            "mass_loss_pct": round(100 * laws.loss.bars, 10),
+            "tie_mass_loss_pct": round(100 * laws.loss.ties, 10),
+            "height_mm": pier.height,
+            "axial_load_kn": pier.axial_force / 1000,
+            "axial_ratio": pier.load_ratio,
+            "seismic_mass_t": pier.seismic_mass,
+            "base_length_mm": laws.base_length,
+            "section": {
+                "shape": pier.section.shape,
+                "depth_mm": geometry.depth,
+                "width_mm": geometry.width,
+                "area_mm2": geometry.area,
+                "core_area_mm2": geometry.core_area,
+                "bar_count": geometry.bar_count,
+                "steel_ratio": geometry.steel_area / geometry.area,
+                "tie_ratio": geometry.tie_ratio,
+                "confinement_effectiveness": geometry.confinement_effectiveness,
+            },
+            "bars": {
+                "area_mm2": bar.area,
+                "yield_strength_mpa": bar.yield_strength,
+                "ultimate_strength_mpa": bar.ultimate_strength,
+                "compressive_strength_mpa": bar.compression[0][1],
+                "ultimate_strain": bar.ultimate_strain,
+                "fracture_strain": bar.fracture_strain,
+                "buckling_length_mm": bar.buckling_length,
+                "slenderness": bar.slenderness,
+                "fatigue_coefficient": bar.fatigue_coefficient,
+                "fatigue_exponent": bar.fatigue_exponent,
+            },
+            "ties": {
+                "yield_strength_mpa": laws.ties.yield_strength,
+                "volumetric_ratio": laws.ties.volumetric_ratio,
+                "fracture_strain": laws.ties.fracture_strain,
+            },
+            "core": {**_concrete(laws.core), "crushing_strain": laws.crushing_strain},
+            "cover": {**_concrete(laws.cover), "spalling_strain": laws.spalling_strain, "factor": laws.cover_factor},
+            "slip": {"yield_slip_mm": laws.slip.yield_slip, "ultimate_slip_mm": laws.slip.ultimate_slip},
+            "model": {name: value for name, value in asdict(laws.choices).items() if value is not None},
+            "warnings": cautions(pier),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The envelopes of the bars, the core and the cover."""
+        import pandas as pd
+
+        frames = (
+            pd.DataFrame({"material": name, "strain": strain, "stress_mpa": stress})
+            for name, (strain, stress) in envelopes(self.laws).items()
+        )
+        return pd.concat(frames, ignore_index=True)
+
+    def plot(self) -> "Figure":
+        from piersim.analyses.law_figures import description_figure
+
+        return description_figure(self.laws)
+
+
+def _concrete(law: ConcreteLaw) -> dict[str, float]:
+    return {
+        "strength_mpa": law.strength,
+        "modulus_mpa": law.modulus,
+        "peak_strain": law.peak_strain,
+        "last_strain": law.last_strain,
+    }
+
+
+def describe(pier: Pier) -> Description:
+    """What the fibre model makes of a pier."""
+    warn_outside_scope(pier)
+    return Description(pier_laws(pier))

@@ -1,0 +1,49 @@
+"""Figures that set analyses beside laboratory tests."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from piersim.analyses.figures import draw_loops
+from piersim.drawing import GREY, legend_below, new_figure
+
+if TYPE_CHECKING:
+    from piersim.validation.laboratory import Replay
+
+
+def overlay(test: "Replay") -> Figure:
+    """Measured and computed loops, with the errors."""
+    row = test.row()
+    figure, (axis,) = new_figure(title=f"{test.name}: {row['pier']}", panel=(6.6, 5))
+    draw_loops(axis, test.result)
+    losses = (row["loss_drift"], row["measured_loss_drift"])
+    ours, theirs = ("never" if pd.isna(drift) else f"at {100 * drift:.1f} %" for drift in losses)
+    axis.set_title(
+        f"{row['preset']}, {row['status'].replace('_', ' ')}: peak shear {row['peak_shear_error_pct']:+.0f} %, "
+        f"energy {row['energy_error_pct']:+.0f} %\n20 % of the strength is lost {ours}; in the test {theirs}",
+        fontsize="medium",
+    )
+    legend_below(axis)
+    return figure
+
+
+def agreement(frame: pd.DataFrame) -> Figure:
+    """Computed against measured values, a point a test."""
+    title = f"{len(frame)} laboratory tests, preset {', '.join(frame.preset.unique())}"
+    figure, axes = new_figure(1, 3, title=title, panel=(4.2, 4.4))
+    panels = (
+        ("peak_shear_kn", "peak shear (kN)", 1, "log"),
+        ("energy_knm", "energy (kN m)", 1, "log"),
+        ("loss_drift", "drift at 20 % loss (%)", 100, "linear"),
+    )
+    for axis, (column, label, factor, scale) in zip(axes, panels, strict=True):
+        for (shape, group), marker in zip(frame.groupby("shape"), "os", strict=False):
+            axis.plot(factor * group[f"measured_{column}"], factor * group[column], marker, label=shape, alpha=0.8)
+        axis.set(xlabel=f"Measured {label}", ylabel=f"Computed {label}", xscale=scale, yscale=scale)
+        limits = (*axis.get_xlim(), *axis.get_ylim())
+        span = min(limits), max(limits)
+        axis.plot(span, span, color=GREY, linewidth=1, zorder=1, label="equal")
+        axis.set(xlim=span, ylim=span)
+        legend_below(axis)
+    return figure
