@@ -18,7 +18,11 @@ def random_pier(seed):
     depth = math.exp(rng.uniform(math.log(300), math.log(2500)))
     bar = float(np.clip(depth / 35 * rng.uniform(0.7, 1.4), 12, 50))
     tie = float(np.clip(bar * rng.uniform(0.3, 0.6), 6, 25))
-    ties = {"diameter": tie, "spacing": rng.choice([50, 75, 100, 150, 300, 450]), "yield_strength": rng.uniform(250, 550)}
+    ties = {
+        "diameter": tie,
+        "spacing": rng.choice([50, 75, 100, 150, 300, 450]),
+        "yield_strength": rng.uniform(250, 550),
+    }
     section = {"cover": rng.uniform(20, min(75, depth / 8))}
     steel = rng.uniform(0.007, 0.035) / (math.pi * bar**2 / 4)
     if rng.random() < 0.5:
@@ -37,7 +41,12 @@ def random_pier(seed):
         axial_ratio=float(np.clip(rng.uniform(-0.03, 0.53), 0, 0.5)),
         section=section,
         concrete={"strength": rng.uniform(18, 60)},
-        bars={**counts, "diameter": bar, "yield_strength": strength, "ultimate_strength": strength * rng.uniform(1.1, 1.6)},
+        bars={
+            **counts,
+            "diameter": bar,
+            "yield_strength": strength,
+            "ultimate_strength": strength * rng.uniform(1.1, 1.6),
+        },
         ties=ties,
         corrosion={"mass_loss_pct": float(np.clip(rng.uniform(-5, 55), 0, 50))},
     )

@@ -77,7 +77,11 @@ class Description:
                 "fracture_strain": laws.ties.fracture_strain,
             },
             "core": {**_concrete(laws.core), "crushing_strain": laws.crushing_strain},
-            "cover": {**_concrete(laws.cover), "spalling_strain": laws.spalling_strain, "factor": laws.cover_factor},
+            "cover": {
+                **_concrete(laws.cover),
+                "spalling_strain": laws.spalling_strain,
+                "factor": laws.cover_factor,
+            },
             "slip": {"yield_slip_mm": laws.slip.yield_slip, "ultimate_slip_mm": laws.slip.ultimate_slip},
             "model": {name: value for name, value in asdict(laws.choices).items() if value is not None},
             "warnings": cautions(pier),

@@ -123,11 +123,15 @@ def _code(commands: list[Command]) -> str:
                 lines.append(f"    # {command}")
             else:
                 call = f"ops.{command[0]}({', '.join(map(_literal, command[1:]))})"
-                lines += textwrap.wrap(call, 110, initial_indent=" " * 4, subsequent_indent=" " * 8, break_on_hyphens=False)
+                lines += textwrap.wrap(
+                    call, 110, initial_indent=" " * 4, subsequent_indent=" " * 8, break_on_hyphens=False
+                )
         if not is_comment:
             lines.append("")
     return "\n".join(lines)
 
 
 def _literal(value: object) -> str:
-    return f'"{value}"' if isinstance(value, str) else repr(float(value) if isinstance(value, float) else value)
+    return (
+        f'"{value}"' if isinstance(value, str) else repr(float(value) if isinstance(value, float) else value)
+    )

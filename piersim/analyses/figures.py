@@ -44,7 +44,9 @@ def pushover_figure(result: "Pushover") -> Figure:
 
 
 def cyclic_figure(result: "Cyclic") -> Figure:
-    figure, (loops, damage, split) = new_figure(1, 3, title=_title(result, "cyclic analysis"), panel=(4.6, 4.2))
+    figure, (loops, damage, split) = new_figure(
+        1, 3, title=_title(result, "cyclic analysis"), panel=(4.6, 4.2)
+    )
     draw_loops(loops, result)
     if result.protocol.measured_shear is not None:
         legend_below(loops)

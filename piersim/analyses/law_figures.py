@@ -14,7 +14,9 @@ from piersim.pier.description import Pier
 
 
 def description_figure(laws: Laws) -> Figure:
-    figure, (section, bar, concrete, slip) = new_figure(2, 2, title=title(laws, "section and laws"), panel=(5.2, 4))
+    figure, (section, bar, concrete, slip) = new_figure(
+        2, 2, title=title(laws, "section and laws"), panel=(5.2, 4)
+    )
     _section(section, laws.pier)
     states = [(laws, "-", "")]
     if laws.loss.bars or laws.loss.ties:

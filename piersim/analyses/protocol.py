@@ -25,7 +25,11 @@ class Protocol:
     name: str = "protocol"
 
     def __post_init__(self) -> None:
-        if self.displacement.ndim != 1 or not np.isfinite(self.displacement).all() or not self.displacement.any():
+        if (
+            self.displacement.ndim != 1
+            or not np.isfinite(self.displacement).all()
+            or not self.displacement.any()
+        ):
             raise InputError(f"{self.name}: expected a list of finite tip displacements in mm, not all zero")
 
 
@@ -49,7 +53,9 @@ LEHMAN_415 = cycles(
 _FORCE = re.compile(r"shear|force|load|(?<![a-z])(kn|kips?)(?![a-z])|^[vfh](?![a-z])", re.IGNORECASE)
 _NOT_LATERAL = re.compile(r"axial|vertical|moment|step", re.IGNORECASE)
 _NOT_DISPLACEMENT = re.compile(r"drift|%|^(time|step|cycles?|index|no|t)(?![a-z])", re.IGNORECASE)
-_UNIT = re.compile(r"[\s_(\[/,](mm|cm|m|in|inch|inches|ft|n|kn|mn|kips?|lbf|tf|kgf)\.?[)\]]?\s*$", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[\s_(\[/,](mm|cm|m|in|inch|inches|ft|n|kn|mn|kips?|lbf|tf|kgf)\.?[)\]]?\s*$", re.IGNORECASE
+)
 
 
 def read_protocol(path: str | Path) -> Protocol:

@@ -14,7 +14,9 @@ def shear_strength(laws: Laws) -> float:
     depth = 0.8 * geometry.depth
     tension = 0.5 * math.sqrt(pier.concrete.strength)
     span = min(max(pier.height / depth, 2), 4)
-    concrete = tension / span * math.sqrt(1 + pier.axial_force / (tension * geometry.area)) * 0.8 * geometry.area
+    concrete = (
+        tension / span * math.sqrt(1 + pier.axial_force / (tension * geometry.area)) * 0.8 * geometry.area
+    )
     legs = geometry.legs * circle_area(pier.ties.diameter) * (1 - laws.loss.ties)
     return 0.7 * (concrete + legs * laws.ties.yield_strength * depth / pier.ties.spacing)
 
@@ -45,8 +47,10 @@ def cautions(pier: Pier) -> list[str]:
         f"{demand:.0f} kN); the fibre model cannot fail in shear, so see `piersim assess`": strength < demand,
         f"the height is {aspect:.2g} depths; under 2.5, plane sections do not hold": aspect < 2.499,
         f"the height is {aspect:.3g} depths; the model was compared with tests up to 10": aspect > 10.5,
-        f"the axial ratio is {pier.load_ratio:.2f}; the model was compared with tests up to 0.7": pier.load_ratio > 0.705,
-        f"the concrete of {pier.concrete.strength:g} MPa is above the 60 MPa that the confinement laws suit": pier.concrete.strength > 60,
+        f"the axial ratio is {pier.load_ratio:.2f}; the model was compared with tests up to 0.7": pier.load_ratio
+        > 0.705,
+        f"the concrete of {pier.concrete.strength:g} MPa is above the 60 MPa that the confinement laws suit": pier.concrete.strength
+        > 60,
         f"the bars' mass loss of {100 * laws.loss.bars:.3g} % is above the 25 % that the bar laws were fitted to; "
         "the bars are taken as brittle": laws.loss.bars > 0.25,
         f"the bars buckle over {laws.bar.slenderness:.0f} diameters, above the 30 that the buckling law was "

@@ -120,7 +120,9 @@ def moment_curvature(pier: Pier, axial_force: float | None = None) -> MomentCurv
     targets = beyond * np.linspace(0, 1, 501) ** 2
     states, fallen = bend(laws, force, np.diff(targets).tolist())
     if not states:
-        raise AnalysisError(f"{pier.name}: no equilibrium was found under an axial load of {force / 1000:g} kN")
+        raise AnalysisError(
+            f"{pier.name}: no equilibrium was found under an axial load of {force / 1000:g} kN"
+        )
     strain, curvature, moment = np.array(states).T
     failure = flexural_failure(strain_ratios(laws, strain, curvature), moment)
     wanted = len(targets) if failure is None else min(len(targets), int(1.15 * failure[0]) + 2)

@@ -58,12 +58,15 @@ def numbers(text: str, option: str) -> list[float]:
     return values
 
 
-def emit(result: Result, name: str, as_json: bool, out: Path | None) -> None:
-    """Print a result and, with `--out`, write it as NAME.json, NAME.csv, NAME.png and NAME.pdf."""
+def emit(result: Result, name: str, as_json: bool, out: Path | None, log: str | None = None) -> None:
+    """Print a result and, with `--out`, write it as NAME.json, .csv, .png, .pdf and, if it has one, .log."""
     if out is not None:
         from piersim.files.output import OutputFolder
 
         with OutputFolder(out) as folder:
+            folder.claim(f"{name}.{kind}" for kind in ("json", "csv", "png", "pdf"))
+            if log is not None:
+                folder.write_text(f"{name}.log", log)
             folder.write_text(f"{name}.json", to_json(result.summary()) + "\n")
             folder.write_csv(f"{name}.csv", result.to_frame())
             folder.write_figure(name, result.plot())

@@ -5,7 +5,7 @@ import warnings
 
 import typer
 
-from piersim.cli import campaign, companions, records, single
+from piersim.cli import campaign, companions, records, single, validation
 from piersim.errors import AnalysisError, InputError, ModelWarning
 from piersim.version import __version__
 
@@ -29,8 +29,9 @@ def _options(
     """What corrosion does to a reinforced-concrete pier in an earthquake."""
 
 
-for command in (*single.COMMANDS, *records.COMMANDS, *campaign.COMMANDS, *companions.COMMANDS):
-    app.command()(command)
+for module in (single, records, campaign, companions, validation):
+    for command in module.COMMANDS:
+        app.command()(command)
 
 
 def main() -> None:

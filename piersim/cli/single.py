@@ -1,5 +1,137 @@
 """The commands that analyse one pier."""
 
+import tempfile
 from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
 
-COMMANDS: tuple[Callable[..., None], ...] = ()
+import typer
+
+from piersim.cli.common import Json, MassLoss, Out, PierFile, Result, emit, read_pier, show
+from piersim.cli.records import ChannelNumber, TimeStep, Units
+
+
+def examples(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.", show_default=False)],
+    as_json: Json = False,
+) -> None:
+    """Copy the example pier and study files."""
+    from piersim.files import shipped
+
+    files = shipped.examples(folder)
+    if as_json:
+        show({"folder": folder, "files": files}, as_json)
+    else:
+        print(*files, f"\nTry: piersim pushover {folder / 'circular.toml'} --mass-loss 10", sep="\n")
+
+
+def describe(pier: PierFile, mass_loss: MassLoss = None, as_json: Json = False, out: Out = None) -> None:
+    """Show a pier's section and its degraded material laws."""
+    from piersim.analyses import describe as analysis
+
+    emit(analysis.describe(read_pier(pier, mass_loss)), "describe", as_json, out)
+
+
+def pushover(pier: PierFile, mass_loss: MassLoss = None, as_json: Json = False, out: Out = None) -> None:
+    """Push a pier over, for its strength, limit states and capacities."""
+    from piersim.analyses import pushover as analysis
+
+    _emit_logged(lambda: analysis.pushover(read_pier(pier, mass_loss)), "pushover", as_json, out)
+
+
+def cyclic(
+    pier: PierFile,
+    protocol: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Tip displacements in mm: peaks, or a whole measured history."),
+    ] = None,
+    mass_loss: MassLoss = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Take a pier through cycles of displacement."""
+    from piersim.analyses import cyclic as analysis
+
+    _emit_logged(lambda: analysis.cyclic(read_pier(pier, mass_loss), protocol), "cyclic", as_json, out)
+
+
+def history(
+    pier: PierFile,
+    record: Annotated[
+        str, typer.Option(metavar="R", help="A record file, or a P695 name such as NORTHR/MUL279.")
+    ],
+    sa: Annotated[float | None, typer.Option(metavar="G", help="Scale the record to this Sa(T1).")] = None,
+    scale: Annotated[float | None, typer.Option(metavar="F", help="Or multiply it by this factor.")] = None,
+    units: Units = None,
+    dt: TimeStep = None,
+    channel: ChannelNumber = None,
+    mass_loss: MassLoss = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Shake a pier with one scaled record."""
+    from piersim.analyses import history as analysis
+    from piersim.motions.sets import find_record
+
+    shaken, motion = read_pier(pier, mass_loss), find_record(record, units=units, dt=dt, channel=channel)
+    _emit_logged(lambda: analysis.history(shaken, motion, sa_g=sa, scale=scale), "history", as_json, out)
+
+
+def moment_curvature(
+    pier: PierFile,
+    axial_load: Annotated[
+        float | None, typer.Option(metavar="KN", help="In place of the pier's; compression is positive.")
+    ] = None,
+    mass_loss: MassLoss = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Bend a pier's base section under a constant axial load."""
+    from piersim.analyses import section
+
+    bent, force = read_pier(pier, mass_loss), None if axial_load is None else 1000 * axial_load
+    _emit_logged(lambda: section.moment_curvature(bent, force), "moment-curvature", as_json, out)
+
+
+def export(
+    pier: PierFile,
+    mass_loss: MassLoss = None,
+    as_json: Json = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the script into this folder, or to a .py file.")
+    ] = None,
+) -> None:
+    """Print a stand-alone OpenSeesPy script of a pier."""
+    from piersim.analyses.export import export_script
+    from piersim.files.output import OutputFolder, safe_name
+
+    exported = read_pier(pier, mass_loss)
+    script, file = export_script(exported), None
+    if out is not None:
+        file = out if out.suffix.lower() == ".py" else out / f"{safe_name(exported.name)}.py"
+        with OutputFolder(file.parent) as folder:
+            folder.write_text(file.name, script)
+    if as_json:
+        show({"pier": exported.name, "file": file, "script": script}, as_json)
+    else:
+        print(script if file is None else f"Script: {file}\n", end="")
+
+
+def _emit_logged(analyse: Callable[[], Result], name: str, as_json: bool, out: Path | None) -> None:
+    """Emit a result, with OpenSees' messages beside its files."""
+    from piersim.opensees.loading import log_to
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        log = Path(scratch, "opensees.log")
+        log.touch()
+        log_to(log)
+        try:
+            result = analyse()
+        finally:
+            log_to(None)
+        emit(result, name, as_json, out, log=log.read_text(errors="replace"))
+
+
+COMMANDS: tuple[Callable[..., None], ...] = (
+    examples, describe, pushover, cyclic, history, moment_curvature, export,
+)  # fmt: skip

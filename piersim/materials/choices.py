@@ -54,7 +54,14 @@ _PAPER_CONFINEMENT = {"circular": "mander", "rectangular": "kent-park"}
 _PRESETS: dict[str, dict[str, Any]] = {
     "dizaj-kashani": {},
     # docs/model.md gives the reason for each rule.
-    "calibrated": {"confinement": "mander", "regularised": True, "hinge": "crushing", "hardening_exponent": 4.0, "pinch_x": 0.1, "bearing_factor": 1.5,},
+    "calibrated": {
+        "confinement": "mander",
+        "regularised": True,
+        "hinge": "crushing",
+        "hardening_exponent": 4.0,
+        "pinch_x": 0.1,
+        "bearing_factor": 1.5,
+    },
 }
 
 

@@ -36,7 +36,9 @@ def corroded_ties(pier: Pier, loss: float, model: Choices) -> CorrodedTies:
 
 def crushing_strain(ties: CorrodedTies, confined_strength: float) -> float:
     """Core strain at which the first tie breaks (Paulay and Priestley 1992; Dizaj and Kashani, eq. 9)."""
-    return 0.004 + 1.4 * ties.volumetric_ratio * ties.yield_strength * ties.fracture_strain / confined_strength
+    return (
+        0.004 + 1.4 * ties.volumetric_ratio * ties.yield_strength * ties.fracture_strain / confined_strength
+    )
 
 
 def mander_strength(strength: float, pressure: float) -> float:
@@ -61,7 +63,9 @@ def kent_park_core(pier: Pier, ties: CorrodedTies) -> tuple[ConcreteLaw, float]:
     gain = 1 + ties.volumetric_ratio * ties.yield_strength / plain
     peak = 0.002 * gain
     half_strength_strain = (3 + 0.29 * plain) / (145 * plain - 1000)
-    half_strength_strain += 0.75 * ties.volumetric_ratio * math.sqrt(pier.geometry.core_width / pier.ties.spacing)
+    half_strength_strain += (
+        0.75 * ties.volumetric_ratio * math.sqrt(pier.geometry.core_width / pier.ties.spacing)
+    )
     # The fit would fall vertically, or backwards, for strong concrete with hardly any ties.
     last = peak + 1.6 * max(half_strength_strain - peak, 0.0005)
     law = KentPark(gain * plain, peak, last, 0.2, tensile_strength(plain))

@@ -48,7 +48,9 @@ def slip_law(pier: Pier, hardening: float) -> SlipLaw:
     """The law of a pier's anchored bars."""
     bars = pier.bars
     slip = yield_slip(bars.diameter, bars.yield_strength, pier.concrete.strength)
-    return SlipLaw(bars.yield_strength, max(bars.ultimate_strength, 1.01 * bars.yield_strength), slip, hardening)
+    return SlipLaw(
+        bars.yield_strength, max(bars.ultimate_strength, 1.01 * bars.yield_strength), slip, hardening
+    )
 
 
 def bearing_concrete(pier: Pier, law: SlipLaw, strength: float) -> KentPark:

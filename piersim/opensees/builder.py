@@ -99,7 +99,20 @@ def _column(laws: Laws) -> list[Command]:
     upper: tuple[object, ...] = ("Lobatto", 2, BASE_SECTION, 5)
     if laws.choices.shortcuts:
         sections = [BASE_SECTION, LOWER_SECTION, TOP_SECTION if short else UPPER_SECTION]
-        upper = ("UserDefined", 2, 3, UPPER_SECTION, UPPER_SECTION, TOP_SECTION, 0.0, 0.5, 1.0, 1 / 6, 4 / 6, 1 / 6)
+        upper = (
+            "UserDefined",
+            2,
+            3,
+            UPPER_SECTION,
+            UPPER_SECTION,
+            TOP_SECTION,
+            0.0,
+            0.5,
+            1.0,
+            1 / 6,
+            4 / 6,
+            1 / 6,
+        )
     # A tighter tolerance is lost in rounding, and makes the elements fail.
     work = 1e-14 * pier.concrete.strength * pier.geometry.area * pier.geometry.depth
     iterations = ("-iter", 30, work)

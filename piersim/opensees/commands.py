@@ -36,7 +36,18 @@ def column_materials(laws: Laws) -> list[Command]:
         _concrete(COVER, laws.cover),
         "Corroded bars with buckling (stress, strain, stress, ...), then with fatigue and fracture",
         ("uniaxialMaterial", "HystereticSM", BAR, *envelopes, "-pinch", model.pinch_x, model.pinch_y),
-        ("uniaxialMaterial", "Fatigue", BREAKING_BAR, BAR, "-E0", one_cycle, "-m", exponent, "-max", bar.fracture_strain),
+        (
+            "uniaxialMaterial",
+            "Fatigue",
+            BREAKING_BAR,
+            BAR,
+            "-E0",
+            one_cycle,
+            "-m",
+            exponent,
+            "-max",
+            bar.fracture_strain,
+        ),
     ]
 
 
@@ -53,7 +64,9 @@ def slip_materials(laws: Laws) -> list[Command]:
     return [
         "Slip out of the footing, where a strain is a length in mm and the bars are sound",
         _concrete(SLIP_CORE, bearing_concrete(laws.pier, slip, laws.core.strength * model.bearing_factor)),
-        _concrete(SLIP_COVER, bearing_concrete(laws.pier, slip, laws.pier.concrete.strength * model.bearing_factor)),
+        _concrete(
+            SLIP_COVER, bearing_concrete(laws.pier, slip, laws.pier.concrete.strength * model.bearing_factor)
+        ),
         steel,
     ]
 

@@ -40,7 +40,9 @@ def merged(fibres: Cells, most: int) -> Cells:
     reach = heights / np.abs(heights).max() * (1 - 1e-9)
     position = most / 4 * (0.5 * reach + np.arcsin(reach) / math.pi)
     strip = np.round(position) if most // 2 % 2 else np.sign(position) * np.ceil(np.abs(position))
-    return [fibre for each in np.unique(strip) for fibre in _pair(heights[strip == each], areas[strip == each])]
+    return [
+        fibre for each in np.unique(strip) for fibre in _pair(heights[strip == each], areas[strip == each])
+    ]
 
 
 def _pair(heights: np.ndarray, areas: np.ndarray) -> Cells:

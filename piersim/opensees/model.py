@@ -82,7 +82,9 @@ class FibrePier:
         self._solver = self._new_solver(dynamic=False)
         pier = laws.pier
         if not all(self.step(1 / GRAVITY_STEPS) for _ in range(GRAVITY_STEPS)):
-            raise InputError(f"{pier.name}: {pier.load_field}: no equilibrium was found under this load alone")
+            raise InputError(
+                f"{pier.name}: {pier.load_field}: no equilibrium was found under this load alone"
+            )
         del self.states[:-1]
         ops.loadConst("-time", 0.0)
 

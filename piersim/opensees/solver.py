@@ -12,6 +12,7 @@ FALLBACKS = ((("KrylovNewton",), 40), (("NewtonLineSearch", "-type", "Bisection"
 HALVINGS = 4
 RELAXATIONS = 400
 import collections
+
 STATS = collections.Counter()
 
 

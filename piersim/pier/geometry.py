@@ -302,7 +302,10 @@ def _sectors(inner: float, outer: float, rings: int, wedges: int = 20) -> Cells:
     half = math.pi / wedges
     radii = [inner + (outer - inner) * ring / rings for ring in range(rings + 1)]
     return [
-        (2 / 3 * (b**3 - a**3) / (b**2 - a**2) * math.sin(half) / half * math.cos((2 * wedge + 1) * half), half * (b**2 - a**2))
+        (
+            2 / 3 * (b**3 - a**3) / (b**2 - a**2) * math.sin(half) / half * math.cos((2 * wedge + 1) * half),
+            half * (b**2 - a**2),
+        )
         for a, b in pairwise(radii)
         for wedge in range(wedges)
     ]

@@ -66,7 +66,14 @@ class Replays:
 
     def summary(self) -> dict[str, Any]:
         frame = self.to_frame()
-        columns = ["test", "shape", "status", "peak_shear_error_pct", "energy_error_pct", "loss_drift_error_pct"]
+        columns = [
+            "test",
+            "shape",
+            "status",
+            "peak_shear_error_pct",
+            "energy_error_pct",
+            "loss_drift_error_pct",
+        ]
         groups = [*frame.groupby("shape"), ("all", frame)]
         return {
             "preset": ", ".join(frame.preset.unique()),

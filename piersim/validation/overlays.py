@@ -1,4 +1,4 @@
-"""Figures that set analyses beside laboratory tests."""
+"""Figures that set analyses beside laboratory tests and published values."""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from piersim.analyses.figures import draw_loops
-from piersim.drawing import GREY, legend_below, new_figure
+from piersim.drawing import COLOURS, GREY, legend_below, new_figure
 
 if TYPE_CHECKING:
     from piersim.validation.laboratory import Replay
@@ -39,11 +39,35 @@ def agreement(frame: pd.DataFrame) -> Figure:
     )
     for axis, (column, label, factor, scale) in zip(axes, panels, strict=True):
         for (shape, group), marker in zip(frame.groupby("shape"), "os", strict=False):
-            axis.plot(factor * group[f"measured_{column}"], factor * group[column], marker, label=shape, alpha=0.8)
+            axis.plot(
+                factor * group[f"measured_{column}"], factor * group[column], marker, label=shape, alpha=0.8
+            )
         axis.set(xlabel=f"Measured {label}", ylabel=f"Computed {label}", xscale=scale, yscale=scale)
         limits = (*axis.get_xlim(), *axis.get_ylim())
         span = min(limits), max(limits)
         axis.plot(span, span, color=GREY, linewidth=1, zorder=1, label="equal")
         axis.set(xlim=span, ylim=span)
         legend_below(axis)
+    return figure
+
+
+def published_errors(frame: pd.DataFrame) -> Figure:
+    """The error of each value against its paper, a row a model."""
+    figure, (axis,) = new_figure(title="Our values against the published ones", panel=(8, 4.6))
+    models = list(frame.model.unique())
+    looks = (
+        ("passed", "o", "within its tolerance"),
+        ("FAILED", "X", "outside it"),
+        ("reported", "|", "only reported"),
+    )
+    for shift, (verdict, marker, label), colour in zip((-0.15, 0, 0.15), looks, COLOURS, strict=False):
+        if len(rows := frame[frame.verdict == verdict]):
+            places = rows.model.map(models.index) + shift
+            axis.plot(rows.error_pct, places, marker, color=colour, alpha=0.6, label=label)
+    axis.set_xscale("symlog", linthresh=1)
+    axis.xaxis.set_major_formatter("{x:g}")
+    axis.set(
+        xlabel="Error (%)", yticks=range(len(models)), yticklabels=models, ylim=(len(models) - 0.5, -0.5)
+    )
+    legend_below(axis)
     return figure

@@ -1,0 +1,59 @@
+"""The command that checks piersim against papers and laboratory tests."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, get_args
+
+import typer
+
+from piersim.cli.common import Json, Out, emit
+from piersim.errors import AnalysisError, InputError, suggestion
+
+
+def validate(
+    tests: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Replay these tests instead: NAME.toml and NAME.csv.")
+    ] = None,
+    preset: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For the tests and the corroded columns.")
+    ] = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Set our results beside the papers' tables, or beside laboratory tests."""
+    from piersim.pier.options import Preset
+
+    if preset is not None and preset.lower() not in get_args(Preset):
+        raise InputError(f"--preset {preset}: {suggestion(preset, get_args(Preset))}")
+    if tests is None:
+        _papers(preset, as_json, out)
+    else:
+        _laboratory(tests, preset, as_json, out)
+
+
+def _papers(preset: str | None, as_json: bool, out: Path | None) -> None:
+    from piersim.validation import papers
+
+    result = papers.validate(preset)
+    emit(result, "validate", as_json, out)
+    if result.failed:
+        raise AnalysisError(f"{len(result.failed)} values are outside their tolerance")
+
+
+def _laboratory(tests: Path, preset: str | None, as_json: bool, out: Path | None) -> None:
+    from piersim.files.output import OutputFolder, safe_name
+    from piersim.validation.laboratory import replay_tests
+
+    result = replay_tests(tests, preset)
+    if out is not None:
+        with OutputFolder(out) as folder:
+            for test in result.tests:
+                stem = f"overlays/{safe_name(test.name)}"
+                folder.write_csv(f"{stem}.csv", test.result.to_frame()[["displacement_mm", "shear_kn"]])
+                folder.write_figure(stem, test.plot())
+    emit(result, "tests", as_json, out)
+    if not as_json:
+        print(f"Overlays: {out / 'overlays'}" if out else "\nAdd --out DIR for an overlay of each test.")
+
+
+COMMANDS: tuple[Callable[..., None], ...] = (validate,)
