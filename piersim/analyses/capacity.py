@@ -9,7 +9,7 @@ from piersim.analyses.outcomes import Capacity
 from piersim.analyses.strains import StrainRatios, strain_ratios
 from piersim.materials.concrete import elastic_modulus, tensile_strength
 from piersim.materials.laws import Laws
-from piersim.opensees.model import Trace
+from piersim.opensees.model import AXIAL_COLLAPSE, Trace
 from piersim.pier.description import Pier
 from piersim.pier.geometry import circle_area
 
@@ -99,10 +99,13 @@ def capacity_from(laws: Laws, trace: Trace, period: float, collapse: str = "") -
     moment = base_moment(pier, trace)
 
     def drift(index: float | None) -> float | None:
-        return None if index is None else at(trace.displacement, index) / pier.height
+        return None if index is None else round(at(trace.displacement, index) / pier.height, 12) + 0.0
 
     last = len(moment) - 1
     failure, mechanism = flexural_failure(ratios, moment) or (last if collapse and last else None, collapse)
+    crushing = first_reaching(ratios.crushing)
+    if crushing is None and collapse == AXIAL_COLLAPSE:
+        crushing = last  # the core gave way within the step that follows
     first_yield = first_reaching(ratios.yielding)
     index = float(np.argmax(moment)) if first_yield is None else first_yield
     neutral_axis = neutral_axis_depth(pier, at(trace.axial_strain, index), at(trace.curvature, index))
@@ -112,7 +115,7 @@ def capacity_from(laws: Laws, trace: Trace, period: float, collapse: str = "") -
         peak_shear=float(trace.shear.max()),
         yield_drift=drift(first_yield),
         spalling_drift=drift(first_reaching(ratios.spalling)),
-        crushing_drift=drift(first_reaching(ratios.crushing)),
+        crushing_drift=drift(crushing),
         fracture_drift=drift(first_reaching(ratios.fracture)),
         ultimate_drift=drift(failure),
         ultimate_curvature=None if failure is None else at(trace.curvature, failure),

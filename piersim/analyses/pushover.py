@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from piersim.analyses.capacity import at, capacity_from, strength_loss
+from piersim.analyses.outcomes import Status
 from piersim.analyses.response import Response
 from piersim.analyses.scope import warn_outside_scope
 from piersim.materials.laws import Laws, pier_laws
@@ -23,6 +24,11 @@ _FARTHEST_DRIFT = 0.4
 @dataclass(frozen=True, eq=False, repr=False)
 class Pushover(Response):
     """The result of `pushover`."""
+
+    @property
+    def peak_shear(self) -> float:
+        """The largest lateral load in the direction of the push, in N."""
+        return self.capacity.peak_shear
 
     @property
     def strength_loss_drift(self) -> float | None:
@@ -69,9 +75,19 @@ def pushover(pier: Pier) -> Pushover:
         while all(model.step(DRIFT_STEP * pier.height) for _ in range(_STEPS_BETWEEN_LOOKS)):
             if _far_enough(laws, model):
                 break
-    collapse = model.cause if model.status == "collapsed" else ""
+    status, cause = _ending(laws, model)
+    collapse = cause if status == "collapsed" else ""
     capacity = capacity_from(laws, model.trace(), pier.model.period or period, collapse)
-    return Pushover(laws, capacity, model.trace(), model.status, model.cause)
+    return Pushover(laws, capacity, model.trace(), status, cause)
+
+
+def _ending(laws: Laws, model: FibrePier) -> tuple[Status, str]:
+    shear = model.trace().shear
+    if len(shear) > 1 and shear[1:].max() <= 0:
+        return "collapsed", "no lateral strength under gravity"
+    if model.status == "not_converged" and _far_enough(laws, model):
+        return "completed", ""  # the unsolved step lay past the end, between two looks
+    return model.status, model.cause
 
 
 def _far_enough(laws: Laws, model: FibrePier) -> bool:

@@ -37,7 +37,7 @@ def base_section(laws: Laws) -> list[Command]:
     """The section whose strains set every limit state."""
     geometry = laws.pier.geometry
     mesh = merged_mesh(geometry, 32, 24, 16) if laws.choices.shortcuts else usual_mesh(geometry)
-    return c.fibre_section(BASE_SECTION, mesh, (c.CORE, c.COVER, c.BREAKING_BAR), laws.bar.area)
+    return c.column_section(BASE_SECTION, mesh, c.BREAKING_BAR, laws)
 
 
 def base_rule(share: float) -> tuple[list[float], list[float]]:
@@ -55,7 +55,6 @@ def _sections(laws: Laws) -> list[Command]:
     commands = ["The base section: y, z, area and material of each fibre", *base_section(laws)]
     if not laws.choices.shortcuts:
         return commands
-    materials = (c.CORE, c.COVER, c.BAR)
     rigidity = (
         laws.core.modulus * geometry.core_area
         + laws.cover.modulus * (geometry.area - geometry.core_area)
@@ -64,8 +63,8 @@ def _sections(laws: Laws) -> list[Command]:
     return [
         *commands,
         "Higher sections are strained less, and need fewer fibres",
-        *c.fibre_section(LOWER_SECTION, merged_mesh(geometry, 8, 6, 8), materials, bar.area),
-        *c.fibre_section(UPPER_SECTION, merged_mesh(geometry, 6, 4, 6), materials, bar.area),
+        *c.column_section(LOWER_SECTION, merged_mesh(geometry, 8, 6, 8), c.BAR, laws),
+        *c.column_section(UPPER_SECTION, merged_mesh(geometry, 6, 4, 6), c.BAR, laws),
         "The top carries no moment",
         ("section", "Elastic", TOP_SECTION, rigidity / geometry.area, geometry.area, geometry.inertia),
     ]

@@ -12,7 +12,7 @@ from piersim.opensees.fibres import Mesh
 # A command is its name and its arguments. A plain string is a comment for the exported script.
 Command = tuple[Any, ...] | str
 
-CORE, COVER, BAR, BREAKING_BAR, SLIP_CORE, SLIP_COVER, SLIP_BAR = range(1, 8)
+CORE, COVER, BAR, BREAKING_BAR, SLIP_CORE, SLIP_COVER, SLIP_BAR, FAINT = range(1, 9)
 _CRACK_OPEN = 0.002  # the strain at which cracked concrete has shed its tension
 
 
@@ -34,6 +34,8 @@ def column_materials(laws: Laws) -> list[Command]:
         "Confined core, and cover softened by rust",
         _concrete(CORE, laws.core),
         _concrete(COVER, laws.cover),
+        "A faint stiffness. OpenSees takes a section that has none, crushed or cracked through, as rigid",
+        ("uniaxialMaterial", "Elastic", FAINT, 1e-6 * laws.core.modulus),
         "Corroded bars with buckling (stress, strain, stress, ...), then with fatigue and fracture",
         ("uniaxialMaterial", "HystereticSM", BAR, *envelopes, "-pinch", model.pinch_x, model.pinch_y),
         (
@@ -81,6 +83,15 @@ def fibre_section(tag: int, mesh: Mesh, materials: tuple[int, int, int], bar_are
             for fibres, material in zip((mesh.core, mesh.cover, bars), materials, strict=True)
             for y, area in fibres
         ),
+    ]
+
+
+def column_section(tag: int, mesh: Mesh, bar_material: int, laws: Laws) -> list[Command]:
+    """A section above the footing, with two fibres of faint stiffness."""
+    geometry = laws.pier.geometry
+    return [
+        *fibre_section(tag, mesh, (CORE, COVER, bar_material), laws.bar.area),
+        *(("fiber", side * geometry.depth / 4, 0.0, geometry.area / 2, FAINT) for side in (-1, 1)),
     ]
 
 

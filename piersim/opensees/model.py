@@ -21,6 +21,7 @@ AXIAL_COLLAPSE = "loss of axial capacity"
 DRIFT_COLLAPSE = "drift limit"
 GRAVITY_STEPS = 10
 _ANCHOR, _ACTUATOR = 9, 9
+_AXIAL = ("deformation", "force")
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class FibrePier:
         self._farthest = math.inf
         self._stiffness_damping = 0.0
         commands.run(ops, pier_commands(laws))
+        self._unloaded_period = self._sway_period() or math.nan
         self._solver = self._new_solver(dynamic=False)
         pier = laws.pier
         if not all(self.step(1 / GRAVITY_STEPS) for _ in range(GRAVITY_STEPS)):
@@ -89,15 +91,16 @@ class FibrePier:
         ops.loadConst("-time", 0.0)
 
     def period(self) -> float:
-        """The period of sway under gravity, in s. Refuses a pier that its load buckles."""
-        # The default solver fails with so few masses. A squat pier may bounce more slowly than it sways.
-        values = self._ops.eigen("-fullGenLapack", 2)
-        shapes = [self._ops.nodeEigenvector(TOP, mode) for mode in (1, 2)]
-        sway = max((0, 1), key=lambda mode: abs(shapes[mode][0]) / math.hypot(*shapes[mode][:2]))
-        if not 0 < values[sway] < 1e12:
-            pier = self._laws.pier
+        """The period of sway under gravity, in s. Refuses a sound pier that its load buckles.
+
+        Gravity alone can crush a badly cracked cover. The tangent then says nothing of sway, in which one
+        side unloads, so the period is that before gravity.
+        """
+        loaded, pier, loss = self._sway_period(), self._laws.pier, self._laws.loss
+        if loaded is None and not (loss.bars or loss.ties):
             raise InputError(f"{pier.name}: {pier.load_field} buckles a pier of height = {pier.height:g} mm")
-        return 2 * math.pi / math.sqrt(values[sway])
+        crushed = -self.states[0][3] > self._laws.cover.peak_strain
+        return self._unloaded_period if crushed or loaded is None else loaded
 
     def attach_actuator(self) -> None:
         """From now on, a step moves the top by so many mm."""
@@ -133,22 +136,33 @@ class FibrePier:
         shear = (ops.eleForce(BASE_ELEMENT, 3) - self._load * displacement) / self._height
         if not math.isfinite(displacement + shear + strain + curvature):
             return self._end("")
+        if strain < self._fallen_strain:  # the strains of a falling pier mean nothing, so they are not kept
+            return self._end(AXIAL_COLLAPSE)
         self.states.append((displacement, shear, -ops.nodeDisp(FOOT, 3), strain, -curvature))
-        if strain < self._fallen_strain or abs(displacement) >= self._farthest:
-            return self._end(self._collapse())
-        return True
+        return abs(displacement) < self._farthest or self._end(DRIFT_COLLAPSE)
 
     def trace(self) -> Trace:
         """Every state so far, the first being that under gravity alone."""
         return Trace(*np.array(self.states).T)
+
+    def _sway_period(self) -> float | None:
+        # The default solver fails with so few masses. A squat pier may bounce more slowly than it sways.
+        values = self._ops.eigen("-fullGenLapack", 2)
+        shapes = [self._ops.nodeEigenvector(TOP, mode) for mode in (1, 2)]
+        sway = max((0, 1), key=lambda mode: abs(shapes[mode][0]) / math.hypot(*shapes[mode][:2]))
+        return 2 * math.pi / math.sqrt(values[sway]) if 0 < values[sway] < 1e12 else None
 
     def _new_solver(self, *, dynamic: bool) -> Solver:
         tolerance = force_tolerance(self._laws)
         return Solver(self._ops, tolerance, dynamic=dynamic, fallen=lambda: bool(self._collapse()))
 
     def _collapse(self) -> str:
-        """The criterion of collapse that the last committed state meets, if any."""
-        if self._ops.eleResponse(BASE_ELEMENT, "section", "1", "deformation")[0] < self._fallen_strain:
+        """The criterion of collapse that the state on the way to an equilibrium meets, if any.
+
+        A section that has shortened and pushes back with more than its load was overshot, and has not fallen.
+        """
+        strain, force = (self._ops.eleResponse(BASE_ELEMENT, "section", "1", name)[0] for name in _AXIAL)
+        if strain < self._fallen_strain and -force < 1.05 * self._load:
             return AXIAL_COLLAPSE
         return DRIFT_COLLAPSE if abs(self._ops.nodeDisp(TOP, 1)) >= self._farthest else ""
 

@@ -11,6 +11,7 @@ NEWTON = (("Newton",), 12)
 FALLBACKS = ((("KrylovNewton",), 40), (("NewtonLineSearch", "-type", "Bisection"), 20))
 HALVINGS = 4
 RELAXATIONS = 400
+SETTLINGS = 5
 import collections
 
 STATS = collections.Counter()
@@ -35,7 +36,7 @@ class Solver:
         if self._attempt(step):
             return True
         STATS["rescue"] += 1
-        solved = self._rescue(step, HALVINGS)
+        solved = self._rescue(step, HALVINGS) and self._settle(step)
         self._use(*NEWTON)
         return solved
 
@@ -68,13 +69,35 @@ class Solver:
             for _ in range(2)
         )
 
+    def _settle(self, step: float) -> bool:
+        """A force-based element can report a force that its section does not carry. Iterate on until it does."""
+        for _ in range(SETTLINGS):
+            if self._sections_balance():
+                return True
+            STATS["settle"] += 1
+            if self.fallen() or not self._relax(self._rest(step)):
+                return False
+        return self._sections_balance()
+
+    def _sections_balance(self) -> bool:
+        ops = self.ops
+        return all(
+            abs(ops.basicForce(tag)[0] - ops.eleResponse(tag, "section", "1", "force")[0]) < 100 * self.tolerance
+            for tag in ops.getEleTags()
+            if ops.eleType(tag).startswith("ForceBeamColumn")
+        )
+
+    def _rest(self, step: float) -> float:
+        """A step that leaves the load as it is."""
+        return 1e-3 * step if self.dynamic else 0.0
+
     def _relax(self, step: float) -> bool:
         """Let the structure creep along its unbalanced force, as if heavily damped, to the next equilibrium.
 
         Where concrete crushes or a bar breaks, the path jumps and no equilibrium lies near the last one.
         """
         STATS["relax"] += 1
-        rest = 1e-3 * step if self.dynamic else 0.0
+        rest = self._rest(step)
         for attempt in range(RELAXATIONS):
             self.ops.test("FixedNumIter", 5 + attempt)
             self.ops.algorithm("ModifiedNewton", "-initial")
