@@ -5,6 +5,7 @@ import sys
 import warnings
 
 import numpy as np
+from joblib import Parallel, delayed
 
 import piersim
 
@@ -53,7 +54,7 @@ def random_pier(seed):
 
 
 def faults(seed, preset, records):
-    """What goes wrong with one pier: an unsolved analysis, a number that is not finite, or strength from rust."""
+    """What goes wrong with a pier: an unsolved analysis, a number not finite, or strength from rust."""
     pier = random_pier(seed).updated({"model.preset": preset})
     loss = pier.corrosion.mass_loss_pct
     pushes = [piersim.pushover(pier.corroded(share * loss)) for share in (0, 0.5, 0.8, 1)]
@@ -74,14 +75,16 @@ def faults(seed, preset, records):
     return found
 
 
-if __name__ == "__main__":
+def survey(seeds):
+    """The faults of each of these piers under each preset."""
     warnings.simplefilter("ignore", piersim.ModelWarning)
     motions = piersim.records("p695-far-field")
-    count = int(sys.argv[1])
-    failed = 0
-    for case in ((seed, preset) for seed in range(count) for preset in PRESETS):
-        if found := faults(*case, motions):
-            failed += 1
-            print(*case, *found, flush=True)
-    print(f"{failed} of {count * len(PRESETS)} cases failed")
-    sys.exit(failed > 0)
+    return [(preset, faults(seed, preset, motions)) for seed in seeds for preset in PRESETS]
+
+
+if __name__ == "__main__":
+    batches = np.array_split(np.arange(*map(int, sys.argv[1:])), 20)
+    cases = [case for batch in Parallel(-1)(map(delayed(survey), batches)) for case in batch]
+    failed = [case for case in cases if case[1]]
+    print(*failed, f"{len(failed)} of {len(cases)} cases failed", sep="\n")
+    sys.exit(bool(failed))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from piersim.analyses.outcomes import Capacity
 from piersim.analyses.protocol import Protocol, read_protocol, reversals, standard_protocol
 from piersim.analyses.pushover import pushover
-from piersim.analyses.response import Response
+from piersim.analyses.response import Response, refined
 from piersim.errors import InputError
 from piersim.materials.laws import pier_laws
 from piersim.opensees.model import standing_pier
@@ -78,10 +78,14 @@ def cyclic(
     steps = _steps(pier, protocol)
     capacity = capacity or pushover(pier).capacity
     laws = pier_laws(pier)
-    with standing_pier(laws) as model:
-        model.attach_actuator()
-        all(map(model.step, steps))
-    return Cyclic(laws, capacity, model.trace(), model.status, model.cause, protocol)
+
+    def cycled(parts: int) -> Cyclic:
+        with standing_pier(laws) as model:
+            model.attach_actuator()
+            all(model.step(step / parts) for step in steps for _ in range(parts))
+        return Cyclic(laws, capacity, model.trace(), model.status, model.cause, protocol)
+
+    return refined(cycled)
 
 
 def _steps(pier: Pier, protocol: Protocol) -> list[float]:
@@ -90,8 +94,9 @@ def _steps(pier: Pier, protocol: Protocol) -> list[float]:
     largest = float(np.abs(history).max())
     if not _DRIFT_RANGE[0] <= largest / pier.height <= _DRIFT_RANGE[1]:
         raise InputError(
-            f"{protocol.name}: the largest displacement, {largest:g} mm, is {100 * largest / pier.height:.2g} % of "
-            f"the height; expected {100 * _DRIFT_RANGE[0]:g} to {100 * _DRIFT_RANGE[1]:g} %. Is it in mm?"
+            f"{protocol.name}: the largest displacement, {largest:g} mm, is "
+            f"{100 * largest / pier.height:.3g} % of the height; "
+            f"expected {100 * _DRIFT_RANGE[0]:g} to {100 * _DRIFT_RANGE[1]:g} %. Is it in mm?"
         )
     legs = np.diff([0.0, *history[reversals(history, 1e-3 * largest)], history[-1]]).tolist()
     size = min(DRIFT_STEP * pier.height, largest / 25)

@@ -14,7 +14,7 @@ Series = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Excitation:
-    """Acceleration sampled every `dt` from `start` seconds into its record, and the steps to analyse it in."""
+    """Acceleration sampled every `dt` from `start` seconds into its record, and the analysis steps."""
 
     acceleration_g: Series
     dt: float

@@ -4,7 +4,7 @@ import inspect
 import textwrap
 from itertools import groupby
 
-from piersim.analyses.pushover import DRIFT_STEP, pushover
+from piersim.analyses.pushover import pushover
 from piersim.materials.laws import Laws
 from piersim.opensees import loading, model, solver
 from piersim.opensees.builder import BASE_ELEMENT, TOP, pier_commands
@@ -97,7 +97,7 @@ def export_script(pier: Pier) -> str:
         preload=inspect.getsource(loading.preload_blas),
         solver=ladder[ladder.index("NEWTON =") :],
         steps=len(result.drift) - 1,
-        drift_step=DRIFT_STEP,
+        drift_step=result.drift_step,
         **_model_fields(laws),
     )
 

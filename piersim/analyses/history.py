@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,9 +11,9 @@ from numpy.typing import NDArray
 from piersim.analyses import excitation
 from piersim.analyses.outcomes import Capacity, Run
 from piersim.analyses.pushover import pushover
-from piersim.analyses.response import Response
+from piersim.analyses.response import Response, refined
 from piersim.errors import InputError
-from piersim.materials.laws import pier_laws
+from piersim.materials.laws import Laws, pier_laws
 from piersim.motions.record import Record
 from piersim.opensees.model import FibrePier, standing_pier
 from piersim.pier.description import Pier
@@ -98,18 +99,21 @@ def history(
         raise InputError(
             f"{record.name}: scaled by {scale:.3g}, its peak is above {_STRONGEST_PGA_G} g; check the units"
         )
-    laws = pier_laws(pier)
+    intensity = sa_g or abs(scale) * unscaled
+    return refined(partial(_shaken, pier_laws(pier), capacity, record, scale, intensity))
+
+
+def _shaken(laws: Laws, capacity: Capacity, record: Record, scale: float, sa_g: float, parts: int) -> History:
     with standing_pier(laws) as model:
         period = model.period()
         motion = (excitation.shortened if laws.choices.shortcuts else excitation.whole)(record, period)
         model.attach_ground(scale * motion.acceleration_g, motion.dt, capacity.period)
-        free_step = 2 * excitation.longest_step(period)
-        if all(map(model.step, motion.steps)):
-            _come_to_rest(model, free_step, period, pier.height)
-    steps = [motion.start, *motion.steps, *[free_step] * len(model.states)]
-    time = np.cumsum(steps[: len(model.states)])
-    intensity = sa_g or abs(scale) * unscaled
-    return History(laws, capacity, model.trace(), model.status, model.cause, record, scale, intensity, time)
+        steps = [step / parts for step in motion.steps for _ in range(parts)]
+        free_step = 2 * excitation.longest_step(period) / parts
+        if all(map(model.step, steps)):
+            _come_to_rest(model, free_step, period, laws.pier.height)
+    time = np.cumsum([motion.start, *steps, *[free_step] * len(model.states)][: len(model.states)])
+    return History(laws, capacity, model.trace(), model.status, model.cause, record, scale, sa_g, time)
 
 
 def run_history(pier: Pier, capacity: Capacity, record: Record, sa_g: float) -> Run:

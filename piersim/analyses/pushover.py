@@ -7,7 +7,7 @@ import numpy as np
 
 from piersim.analyses.capacity import at, capacity_from, strength_loss
 from piersim.analyses.outcomes import Status
-from piersim.analyses.response import Response
+from piersim.analyses.response import Response, refined
 from piersim.analyses.scope import warn_outside_scope
 from piersim.materials.laws import Laws, pier_laws
 from piersim.opensees.model import FibrePier, standing_pier
@@ -24,6 +24,8 @@ _FARTHEST_DRIFT = 0.4
 @dataclass(frozen=True, eq=False, repr=False)
 class Pushover(Response):
     """The result of `pushover`."""
+
+    drift_step: float
 
     @property
     def peak_shear(self) -> float:
@@ -69,16 +71,21 @@ def pushover(pier: Pier) -> Pushover:
     """Push a pier past its ultimate curvature, to half its strength or to its drift limit."""
     laws = pier_laws(pier)
     warn_outside_scope(pier)
+    return refined(lambda parts: _pushed(laws, DRIFT_STEP / parts))
+
+
+def _pushed(laws: Laws, drift_step: float) -> Pushover:
+    pier = laws.pier
     with standing_pier(laws) as model:
         period = model.period()
         model.attach_actuator()
-        while all(model.step(DRIFT_STEP * pier.height) for _ in range(_STEPS_BETWEEN_LOOKS)):
+        while all(model.step(drift_step * pier.height) for _ in range(_STEPS_BETWEEN_LOOKS)):
             if _far_enough(laws, model):
                 break
     status, cause = _ending(laws, model)
     collapse = cause if status == "collapsed" else ""
     capacity = capacity_from(laws, model.trace(), pier.model.period or period, collapse)
-    return Pushover(laws, capacity, model.trace(), status, cause)
+    return Pushover(laws, capacity, model.trace(), status, cause, drift_step)
 
 
 def _ending(laws: Laws, model: FibrePier) -> tuple[Status, str]:
@@ -93,8 +100,8 @@ def _ending(laws: Laws, model: FibrePier) -> tuple[Status, str]:
 def _far_enough(laws: Laws, model: FibrePier) -> bool:
     trace = model.trace()
     found = capacity_from(laws, trace, 0.0)
-    drift = DRIFT_STEP * (len(trace.shear) - 0.5)
+    drift = 1.0001 * trace.displacement[-1] / laws.pier.height  # the actuator itself gives a little
     if found.ultimate_curvature is None:
-        return drift >= _FARTHEST_DRIFT
+        return bool(drift >= _FARTHEST_DRIFT)
     spent = trace.shear[-1] < (0.0 if found.crushing_drift is None else 0.5 * found.peak_shear)
     return bool(spent or drift >= laws.choices.collapse_drift)

@@ -1,8 +1,9 @@
 """What a pushover, a cyclic analysis and a time history all report: demands, and the damage index."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -123,3 +124,18 @@ class Response:
             **results,
             "warnings": cautions(self.pier),
         }
+
+
+R = TypeVar("R", bound=Response)
+
+
+def refined(analyse: Callable[[int], R]) -> R:
+    """The last rung of the solver's ladder: begin an unsolved analysis again, with each step in more parts.
+
+    OpenSees cannot take back a step that it has accepted, and a bad one spoils all that follow.
+    """
+    for parts in (1, 3, 10):
+        result = analyse(parts)
+        if result.status != "not_converged":
+            break
+    return result

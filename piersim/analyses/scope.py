@@ -9,7 +9,7 @@ from piersim.pier.geometry import circle_area
 
 
 def shear_strength(laws: Laws) -> float:
-    """Shear strength in N once a hinge has formed (Sezen and Moehle 2004, with k = 0.7), with corroded ties."""
+    """Shear strength in N with corroded ties, once a hinge has formed (Sezen and Moehle 2004, k = 0.7)."""
     pier, geometry = laws.pier, laws.pier.geometry
     depth = 0.8 * geometry.depth
     tension = 0.5 * math.sqrt(pier.concrete.strength)
@@ -42,21 +42,30 @@ def cautions(pier: Pier) -> list[str]:
     laws = pier_laws(pier)
     strength, demand = shear_strength(laws) / 1000, flexural_shear(laws) / 1000
     aspect = pier.height / pier.geometry.depth
-    checks = {
-        f"shear may govern (strength about {strength:.0f} kN after yield, against a flexural load of "
-        f"{demand:.0f} kN); the fibre model cannot fail in shear, so see `piersim assess`": strength < demand,
-        f"the height is {aspect:.2g} depths; under 2.5, plane sections do not hold": aspect < 2.499,
-        f"the height is {aspect:.3g} depths; the model was compared with tests up to 10": aspect > 10.5,
-        f"the axial ratio is {pier.load_ratio:.2f}; the model was compared with tests up to 0.7": pier.load_ratio
-        > 0.705,
-        f"the concrete of {pier.concrete.strength:g} MPa is above the 60 MPa that the confinement laws suit": pier.concrete.strength
-        > 60,
-        f"the bars' mass loss of {100 * laws.loss.bars:.3g} % is above the 25 % that the bar laws were fitted to; "
-        "the bars are taken as brittle": laws.loss.bars > 0.25,
-        f"the bars buckle over {laws.bar.slenderness:.0f} diameters, above the 30 that the buckling law was "
-        "fitted to": laws.bar.slenderness > 30,
-    }
-    return [text for text, applies in checks.items() if applies]
+    load, concrete = pier.load_ratio, pier.concrete.strength
+    loss, slenderness = 100 * laws.loss.bars, laws.bar.slenderness
+    checks = [
+        (
+            strength < demand,
+            f"shear may govern (strength about {strength:.0f} kN after yield, against a flexural load of "
+            f"{demand:.0f} kN); the fibre model cannot fail in shear, so see `piersim assess`",
+        ),
+        (aspect < 2.499, f"the height is {aspect:.2g} depths; under 2.5, plane sections do not hold"),
+        (aspect > 10.5, f"the height is {aspect:.3g} depths; the model was compared with tests up to 10"),
+        (load > 0.705, f"the axial ratio is {load:.2f}; the model was compared with tests up to 0.7"),
+        (concrete > 60, f"concrete of {concrete:g} MPa is above the 60 MPa that the confinement laws suit"),
+        (
+            loss > 25,
+            f"the bars' mass loss of {loss:.3g} % is above the 25 % that the bar laws were fitted to; "
+            "the bars are taken as brittle",
+        ),
+        (
+            slenderness > 30,
+            f"the bars buckle over {slenderness:.0f} diameters, "
+            "above the 30 that the buckling law was fitted to",
+        ),
+    ]
+    return [text for applies, text in checks if applies]
 
 
 def warn_outside_scope(pier: Pier) -> None:

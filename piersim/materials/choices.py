@@ -67,5 +67,5 @@ _PRESETS: dict[str, dict[str, Any]] = {
 
 def choices(pier: Pier) -> Choices:
     """Resolve a pier's preset and overrides."""
-    by_shape = {"confinement": _PAPER_CONFINEMENT[pier.section.shape]}
+    by_shape: dict[str, Any] = {"confinement": _PAPER_CONFINEMENT[pier.section.shape]}
     return Choices(**by_shape | _PRESETS[pier.model.preset] | pier.model.model_dump(exclude_none=True))

@@ -25,7 +25,7 @@ def usual_mesh(geometry: Geometry) -> Mesh:
 
 @lru_cache(maxsize=16)
 def merged_mesh(geometry: Geometry, core: int, cover: int, bars: int) -> Mesh:
-    """The usual mesh with at most so many fibres of each material, and the same elastic stiffness."""
+    """The usual mesh with about so many fibres of each material, and the same elastic stiffness."""
     usual = usual_mesh(geometry)
     return Mesh(merged(usual.core, core), merged(usual.cover, cover), merged(usual.bars, bars))
 

@@ -48,6 +48,15 @@ def fallen_strain(laws: Laws) -> float:
     return max(0.02, laws.crushing_strain, laws.core.last_strain)
 
 
+def widest_gap(laws: Laws) -> float:
+    """The most that a crack right through the base can plausibly open, as a strain.
+
+    As a core crushes, Newton's method can land on a false root at which the pier has jumped off its footing.
+    """
+    bars = laws.pier.geometry.bar_count * laws.bar.area * laws.bar.yield_strength
+    return 0.02 if laws.pier.axial_force > bars else 1.0
+
+
 def actuator_commands(laws: Laws) -> list[commands.Command]:
     """A stiff spring on the top, loaded so that the analysis time is the top's displacement in mm.
 
@@ -77,6 +86,7 @@ class FibrePier:
         self._ops, self._laws = ops, laws
         self._load, self._height = laws.pier.axial_force, laws.pier.height
         self._fallen_strain = -fallen_strain(laws)
+        self._half_depth, self._widest_gap = laws.pier.geometry.depth / 2, widest_gap(laws)
         self._farthest = math.inf
         self._stiffness_damping = 0.0
         commands.run(ops, pier_commands(laws))
@@ -134,7 +144,8 @@ class FibrePier:
         displacement = ops.nodeDisp(TOP, 1)
         # From the base moment: an element's own shear jumps where damping forces differ between elements.
         shear = (ops.eleForce(BASE_ELEMENT, 3) - self._load * displacement) / self._height
-        if not math.isfinite(displacement + shear + strain + curvature):
+        gap = strain - abs(curvature) * self._half_depth
+        if not math.isfinite(displacement + shear + gap) or gap > self._widest_gap:
             return self._end("")
         if strain < self._fallen_strain:  # the strains of a falling pier mean nothing, so they are not kept
             return self._end(AXIAL_COLLAPSE)

@@ -15,7 +15,7 @@ State = tuple[float, float, float]  # axial strain, curvature, moment
 def bend(laws: Laws, axial_force: float, steps: list[float]) -> tuple[list[State], bool]:
     """The state under the force (compression positive) and after each step of curvature.
 
-    It ends early if the section loses its axial capacity or the solver gives up. The flag is set for the first.
+    It ends early if the solver gives up, or, with the flag set, if the section loses its axial capacity.
     """
     geometry = laws.pier.geometry
     stiffness = 1e4 * laws.core.modulus * geometry.inertia

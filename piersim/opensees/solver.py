@@ -11,10 +11,7 @@ NEWTON = (("Newton",), 12)
 FALLBACKS = ((("KrylovNewton",), 40), (("NewtonLineSearch", "-type", "Bisection"), 20))
 HALVINGS = 4
 RELAXATIONS = 400
-SETTLINGS = 5
-import collections
-
-STATS = collections.Counter()
+SETTLINGS = 100
 
 
 class Solver:
@@ -35,7 +32,6 @@ class Solver:
         """Take one step. False if it could not be solved, or if the structure fell on the way."""
         if self._attempt(step):
             return True
-        STATS["rescue"] += 1
         solved = self._rescue(step, HALVINGS) and self._settle(step)
         self._use(*NEWTON)
         return solved
@@ -54,7 +50,6 @@ class Solver:
         for rung in rungs:
             self._use(*rung)
             if self._attempt(step):
-                STATS[rung[0][0]] += 1
                 return True
         return False
 
@@ -70,11 +65,10 @@ class Solver:
         )
 
     def _settle(self, step: float) -> bool:
-        """A force-based element can report a force that its section does not carry. Iterate on until it does."""
+        """A force-based element can report a force that its section does not carry. Go on until it does."""
         for _ in range(SETTLINGS):
             if self._sections_balance():
                 return True
-            STATS["settle"] += 1
             if self.fallen() or not self._relax(self._rest(step)):
                 return False
         return self._sections_balance()
@@ -82,7 +76,8 @@ class Solver:
     def _sections_balance(self) -> bool:
         ops = self.ops
         return all(
-            abs(ops.basicForce(tag)[0] - ops.eleResponse(tag, "section", "1", "force")[0]) < 100 * self.tolerance
+            abs(ops.basicForce(tag)[0] - ops.eleResponse(tag, "section", "1", "force")[0])
+            < 100 * self.tolerance
             for tag in ops.getEleTags()
             if ops.eleType(tag).startswith("ForceBeamColumn")
         )
@@ -96,15 +91,12 @@ class Solver:
 
         Where concrete crushes or a bar breaks, the path jumps and no equilibrium lies near the last one.
         """
-        STATS["relax"] += 1
         rest = self._rest(step)
         for attempt in range(RELAXATIONS):
             self.ops.test("FixedNumIter", 5 + attempt)
             self.ops.algorithm("ModifiedNewton", "-initial")
             if not self._attempt(rest if attempt else step) or self.fallen():
-                STATS["relaxfail", self.fallen(), attempt] += 1
                 return False
             if self._climb(rest, [NEWTON, FALLBACKS[0]]):
                 return True
-        STATS["relaxout"] += 1
         return False

@@ -30,7 +30,7 @@ class Replay:
 
     def row(self) -> dict[str, Any]:
         pier = self.result.pier
-        row = {
+        row: dict[str, Any] = {
             "test": self.name,
             "pier": pier.name,
             "shape": pier.section.shape,

@@ -27,7 +27,7 @@ def turning_points(displacement: Series) -> NDArray[np.intp]:
 
 
 def measure(displacement: Series, shear: Series) -> Loops:
-    """The largest shear, the work done, and the displacement at a 20 % loss on the side that loses it first."""
+    """The largest shear, the work done, and the least displacement at which a side has lost 20 %."""
     losses = [_loss(side * displacement, side * shear) for side in (1, -1)]
     return Loops(
         peak_shear=float(np.abs(shear).max()),

@@ -20,7 +20,8 @@ def overlay(test: "Replay") -> Figure:
     losses = (row["loss_drift"], row["measured_loss_drift"])
     ours, theirs = ("never" if pd.isna(drift) else f"at {100 * drift:.1f} %" for drift in losses)
     axis.set_title(
-        f"{row['preset']}, {row['status'].replace('_', ' ')}: peak shear {row['peak_shear_error_pct']:+.0f} %, "
+        f"{row['preset']}, {row['status'].replace('_', ' ')}: "
+        f"peak shear {row['peak_shear_error_pct']:+.0f} %, "
         f"energy {row['energy_error_pct']:+.0f} %\n20 % of the strength is lost {ours}; in the test {theirs}",
         fontsize="medium",
     )
