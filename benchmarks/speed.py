@@ -39,9 +39,7 @@ def main(path: str, residual: bool) -> None:
     close = sum(error <= 0.02 for error in errors)
     print(f"peak drift within 2 % on {close} of {len(records)} (95 %); median {np.median(errors):.2%}")
     if residual:
-        print(
-            f"residual drift off by {np.median(residuals):.4f} % of the height, at worst {max(residuals):.3f} %"
-        )
+        print(f"residual drift off by {np.median(residuals):.4f} % drift, at worst {max(residuals):.3f} %")
     command = [sys.executable, "-m", "piersim", "--help"]
     print(f"--help: {min(timed(subprocess.check_output, command)[1] for _ in range(5)):.2f} s (under 0.5)")
 

@@ -77,7 +77,7 @@ def run(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
-    """Run a study: a sweep of piers through analyses and records."""
+    """Run a study: a sweep of piers, analyses and records."""
     if out is None and not dry_run:
         raise InputError(
             "--out DIR is missing: a study needs a folder for its results, unless it is a --dry-run"
@@ -97,7 +97,7 @@ def report(
     ],
     as_json: Json = False,
 ) -> None:
-    """Redraw a campaign's tables, figures and report, computing no run."""
+    """Redraw a campaign's tables, figures and report."""
     from piersim import api
 
     _show(api.write_report(folder).summary(), as_json)
@@ -110,7 +110,7 @@ def reproduce(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
-    """Repeat the study of Dizaj and Kashani, and compare its findings."""
+    """Repeat the study of Dizaj and Kashani, and compare."""
     from piersim import api
 
     with _resumable():

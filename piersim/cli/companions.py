@@ -39,7 +39,7 @@ def cracking(
     out: Out = None,
     as_json: Json = False,
 ) -> None:
-    """The time from the start of corrosion until the cover splits.
+    """The time that corrosion takes to split the cover.
 
     A value may carry its own unit, as in --modulus "27 GPa".
     """
@@ -99,7 +99,7 @@ def assess(
     out: Out = None,
     as_json: Json = False,
 ) -> None:
-    """A rapid check: drift capacity, resistance and weakest mechanism."""
+    """A rapid check of capacity and the weakest mechanism."""
     from piersim.assessment.rapid import assess
 
     result = assess(

@@ -30,7 +30,7 @@ def record(
     as_json: Json = False,
     out: Out = None,
 ) -> None:
-    """Read a ground motion, and give its size, peak and spectral acceleration."""
+    """Read a ground motion, and give its size, peak and Sa."""
     from piersim.motions.sets import find_record
     from piersim.motions.view import RecordView
 

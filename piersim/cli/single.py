@@ -33,7 +33,7 @@ def describe(pier: PierFile, mass_loss: MassLoss = None, as_json: Json = False, 
 
 
 def pushover(pier: PierFile, mass_loss: MassLoss = None, as_json: Json = False, out: Out = None) -> None:
-    """Push a pier over, for its strength, limit states and capacities."""
+    """Push a pier over, for its strength and limit states."""
     from piersim.analyses import pushover as analysis
 
     _emit_logged(lambda: analysis.pushover(read_pier(pier, mass_loss)), "pushover", as_json, out)

@@ -20,7 +20,7 @@ def validate(
     as_json: Json = False,
     out: Out = None,
 ) -> None:
-    """Set our results beside the papers' tables, or beside laboratory tests."""
+    """Compare with the papers' tables or laboratory tests."""
     from piersim.pier.options import Preset
 
     if preset is not None and preset.lower() not in get_args(Preset):
