@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from piersim.analyses.figures import draw_loops
 from piersim.drawing import COLOURS, GREY, legend_below, new_figure
@@ -18,11 +19,11 @@ def overlay(test: "Replay") -> Figure:
     figure, (axis,) = new_figure(title=f"{test.name}: {row['pier']}", panel=(6.6, 5))
     draw_loops(axis, test.result)
     losses = (row["loss_drift"], row["measured_loss_drift"])
-    ours, theirs = ("never" if pd.isna(drift) else f"at {100 * drift:.1f} %" for drift in losses)
+    ours, theirs = ("not reached" if pd.isna(drift) else f"{100 * drift:.1f} %" for drift in losses)
     axis.set_title(
         f"{row['preset']}, {row['status'].replace('_', ' ')}: "
         f"peak shear {row['peak_shear_error_pct']:+.0f} %, "
-        f"energy {row['energy_error_pct']:+.0f} %\n20 % of the strength is lost {ours}; in the test {theirs}",
+        f"energy {row['energy_error_pct']:+.0f} %\nDrift at 20 % loss: {ours}; measured: {theirs}",
         fontsize="medium",
     )
     legend_below(axis)
@@ -44,6 +45,10 @@ def agreement(frame: pd.DataFrame) -> Figure:
                 factor * group[f"measured_{column}"], factor * group[column], marker, label=shape, alpha=0.8
             )
         axis.set(xlabel=f"Measured {label}", ylabel=f"Computed {label}", xscale=scale, yscale=scale)
+        for side in (axis.xaxis, axis.yaxis) if scale == "log" else ():
+            side.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            side.set_major_formatter("{x:g}")
+            side.set_minor_formatter("")
         limits = (*axis.get_xlim(), *axis.get_ylim())
         span = min(limits), max(limits)
         axis.plot(span, span, color=GREY, linewidth=1, zorder=1, label="equal")
