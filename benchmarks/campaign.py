@@ -122,7 +122,9 @@ def one_size(losses: int, records: int) -> None:
             start = time.process_time()
             runs = run_campaign(study, store, dispatch)
             each, running = 1000 * (time.process_time() - start) / runs, peak()
-        _, drawing = timed(piersim.write_report, folder)
+        results, drawing = timed(piersim.write_report, folder)
+        assert results.unsolved.empty, results.unsolved.cause[0]
+        del results
         _, again = timed(piersim.run_study, study, folder)
         page = Path(folder, "report.html").stat().st_size / MB
     print(

@@ -21,7 +21,7 @@ SA_G = 1.2
 def main(path: str, residual: bool) -> None:
     pier, records = piersim.load_pier(path), piersim.records("p695-far-field")
     capacity = piersim.pushover(pier).capacity
-    seconds, errors, residuals = np.zeros(2), [], []
+    seconds, errors, standing, residuals = np.zeros(2), [], [], []
     for record in records:
         (ours, fast), (theirs, slow) = (
             timed(run, pier, capacity, record, SA_G) for run in (run_history, usual_run)
@@ -31,6 +31,8 @@ def main(path: str, residual: bool) -> None:
         if errors[-1] > 0.02 or ours.status != theirs.status:
             print(f"{record.name}: {ours.peak_drift:.4f}, {ours.status}", end="; ")
             print(f"usual {theirs.peak_drift:.4f}, {theirs.status}")
+        if ours.status == theirs.status == "completed":
+            standing.append(errors[-1] <= 0.02)
         if residual:
             full = run_history(pier.updated({"model.shortcuts": False}), capacity, record, SA_G)
             if ours.status == full.status == "completed":
@@ -38,6 +40,7 @@ def main(path: str, residual: bool) -> None:
     print(f"{seconds[0]:.1f} s against {seconds[1]:.0f} s: {seconds[1] / seconds[0]:.1f} times (at least 8)")
     close = sum(error <= 0.02 for error in errors)
     print(f"peak drift within 2 % on {close} of {len(records)} (95 %); median {np.median(errors):.2%}")
+    print(f"and on {sum(standing)} of the {len(standing)} that the pier survives in both")
     if residual:
         print(f"residual drift off by {np.median(residuals):.4f} % drift, at worst {max(residuals):.3f} %")
     command = [sys.executable, "-m", "piersim", "--help"]

@@ -1,6 +1,7 @@
 """A fibre pier standing in OpenSees under its gravity load, to be pushed or shaken."""
 
 import math
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -165,7 +166,8 @@ class FibrePier:
 
     def _new_solver(self, *, dynamic: bool) -> Solver:
         tolerance = force_tolerance(self._laws)
-        return Solver(self._ops, tolerance, dynamic=dynamic, fallen=lambda: bool(self._collapse()))
+        pier = weakref.proxy(self)  # a cycle would keep every run's states until a full collection
+        return Solver(self._ops, tolerance, dynamic=dynamic, fallen=lambda: bool(pier._collapse()))
 
     def _collapse(self) -> str:
         """The criterion of collapse that the state on the way to an equilibrium meets, if any.

@@ -1,12 +1,16 @@
 """Piers that are hard to solve end with a result that is in equilibrium."""
 
+import weakref
+
 import numpy as np
 import pytest
 from random_piers import PRESETS, faults, random_pier
 from support import shipped
 
 import piersim
+from piersim.materials.laws import pier_laws
 from piersim.motions.sets import find_record
+from piersim.opensees.model import standing_pier
 from piersim.opensees.solver import Solver
 
 
@@ -50,3 +54,10 @@ def test_a_solver_failure_is_not_a_collapse(monkeypatch):
 def test_a_sound_pier_that_its_load_buckles_is_refused():
     with pytest.raises(piersim.InputError, match=r"axial_ratio = 0\.5 buckles"):
         piersim.pushover(shipped().updated({"height": 23_000, "axial_ratio": 0.5}))
+
+
+def test_a_finished_model_is_freed_without_the_garbage_collector():
+    with standing_pier(pier_laws(shipped())) as model:
+        left = weakref.ref(model)
+    del model
+    assert left() is None
