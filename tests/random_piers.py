@@ -57,7 +57,10 @@ def faults(seed, preset, records):
     """What goes wrong with a pier: an unsolved analysis, a number not finite, or strength from rust."""
     pier = random_pier(seed).updated({"model.preset": preset})
     loss = pier.corrosion.mass_loss_pct
-    pushes = [piersim.pushover(pier.corroded(share * loss)) for share in (0, 0.5, 0.8, 1)]
+    try:
+        pushes = [piersim.pushover(pier.corroded(share * loss)) for share in (0, 0.5, 0.8, 1)]
+    except piersim.InputError as error:
+        return [f"refused: {error}"]
     capacity = pushes[-1].capacity
     rng = np.random.default_rng([seed, 1])
     # From half to six times the intensity that just reaches the pier's strength.
