@@ -42,7 +42,7 @@ def read_toml(path: str | Path) -> dict[str, Any]:
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(_explain(str(error), text, path)) from None
+        raise InputError(_explain(str(error), text, path, decoded.assumed)) from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: not valid TOML: a value is nested too deeply, or is too long") from None
     _refuse_comma_lists(text, path)
@@ -51,7 +51,7 @@ def read_toml(path: str | Path) -> dict[str, Any]:
     return tables
 
 
-def _explain(error: str, text: str, path: str | Path) -> str:
+def _explain(error: str, text: str, path: str | Path, assumed_encoding: bool) -> str:
     lines = text.rstrip().split("\n")
     place = re.search(r"at line (\d+)", error)
     number = min(int(place[1]), len(lines)) if place else len(lines)
@@ -59,6 +59,8 @@ def _explain(error: str, text: str, path: str | Path) -> str:
     advice = error
     if re.search("overwrite|twice", error):
         advice = "this key or table is given twice; keep one"
+    elif assumed_encoding and "\\" in line and not line.isascii():  # half of a Shift JIS character, perhaps
+        advice = "save the file as UTF-8, and write any path with forward slashes"
     elif code := line.partition("#")[0].strip():
         advice = next((advice for pattern, advice in _ADVICE if re.search(pattern, code)), error)
     return f"{path}, line {number}: {line!r:.80} is not valid TOML: {advice}"

@@ -91,3 +91,8 @@ def test_a_typing_habit_gets_its_line_and_its_cure(saved, line, advice):
 def test_deep_nesting_is_bad_input(saved):
     with pytest.raises(InputError, match="nested too deeply"):
         read_toml(saved("a = " + "[" * 5000))
+
+
+def test_a_character_that_hides_a_backslash_is_blamed_on_the_encoding(saved):
+    with pytest.raises(InputError, match="save the file as UTF-8"):
+        read_toml(saved('name = "表ゴ"'.encode("cp932")))
