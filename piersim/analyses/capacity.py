@@ -11,7 +11,6 @@ from piersim.materials.concrete import elastic_modulus, tensile_strength
 from piersim.materials.laws import Laws
 from piersim.opensees.model import AXIAL_COLLAPSE, Trace
 from piersim.pier.description import Pier
-from piersim.pier.geometry import circle_area
 
 Series = NDArray[np.float64]
 
@@ -74,8 +73,7 @@ def shear_strain_capacity(laws: Laws) -> float:
     strength, load = pier.concrete.strength, min(pier.load_ratio, 0.9)
     tension = tensile_strength(strength)
     aspect = min(pier.height / geometry.depth, 2.5)
-    legs = geometry.legs * circle_area(pier.ties.diameter) * (1 - laws.loss.ties)
-    ratio = legs / (geometry.width * pier.ties.spacing)
+    ratio = laws.tie_leg_area / (geometry.width * pier.ties.spacing)
 
     cracking_shear = tension * geometry.depth / pier.height * math.sqrt(1 + load * strength / tension)
     cracking = cracking_shear * 0.8 * geometry.area / shear_rigidity(pier)

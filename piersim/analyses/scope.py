@@ -5,7 +5,6 @@ import math
 from piersim.errors import warn
 from piersim.materials.laws import Laws, pier_laws
 from piersim.pier.description import Pier
-from piersim.pier.geometry import circle_area
 
 
 def shear_strength(laws: Laws) -> float:
@@ -17,8 +16,7 @@ def shear_strength(laws: Laws) -> float:
     concrete = (
         tension / span * math.sqrt(1 + pier.axial_force / (tension * geometry.area)) * 0.8 * geometry.area
     )
-    legs = geometry.legs * circle_area(pier.ties.diameter) * (1 - laws.loss.ties)
-    return 0.7 * (concrete + legs * laws.ties.yield_strength * depth / pier.ties.spacing)
+    return 0.7 * (concrete + laws.tie_leg_area * laws.ties.yield_strength * depth / pier.ties.spacing)
 
 
 def flexural_shear(laws: Laws) -> float:

@@ -102,7 +102,7 @@ class MomentCurvature:
 
 def axial_range(laws: Laws) -> tuple[float, float]:
     """The axial forces that yield every bar in tension and that squash the section, compression positive."""
-    return -laws.pier.geometry.bar_count * laws.bar.area * laws.bar.yield_strength, laws.squash_load
+    return -laws.tensile_yield_load, laws.squash_load
 
 
 def moment_curvature(pier: Pier, axial_force: float | None = None) -> MomentCurvature:

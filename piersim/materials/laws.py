@@ -14,6 +14,7 @@ from piersim.materials.cover import cover_factor, sound_cover
 from piersim.materials.slip import SlipLaw, slip_law
 from piersim.materials.steel import BarLaw, bar_law
 from piersim.pier.description import Pier
+from piersim.pier.geometry import circle_area
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,16 @@ class Laws:
     spalling_strain: float
     crushing_strain: float
     base_length: float
+
+    @property
+    def tensile_yield_load(self) -> float:
+        """The pull that yields every corroded bar, in N."""
+        return self.pier.geometry.bar_count * self.bar.area * self.bar.yield_strength
+
+    @property
+    def tie_leg_area(self) -> float:
+        """The corroded area of the legs of one set of ties that lie along the load."""
+        return self.pier.geometry.legs * circle_area(self.pier.ties.diameter) * (1 - self.loss.ties)
 
     @property
     def squash_load(self) -> float:

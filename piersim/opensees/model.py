@@ -54,8 +54,7 @@ def widest_gap(laws: Laws) -> float:
 
     As a core crushes, Newton's method can land on a false root at which the pier has jumped off its footing.
     """
-    bars = laws.pier.geometry.bar_count * laws.bar.area * laws.bar.yield_strength
-    return 0.02 if laws.pier.axial_force > bars else 1.0
+    return 0.02 if laws.pier.axial_force > laws.tensile_yield_load else 1.0
 
 
 def actuator_commands(laws: Laws) -> list[commands.Command]:
